@@ -44,12 +44,31 @@ type Algebra[V comparable] struct {
 
 	// Sums shows the solvers the parts of a value that are added up.
 	Sums Sums[V]
+	// Structure shows them how every part behaves.
+	Structure Structure[V]
 	// Kernels are the inner loops, in concrete code.
 	Kernels Kernels[V]
 }
 
 // Better reports whether a is strictly better than b.
 func (g *Algebra[V]) Better(a, b V) bool { return a != b && g.Leq(b, a) }
+
+// Power returns v combined with itself n times: the identity if n ≤ 0.
+func (g *Algebra[V]) Power(v V, n int64) V {
+	if n == 1 {
+		return v
+	}
+	result := g.Identity
+	for ; n > 0; n >>= 1 {
+		if n&1 == 1 {
+			result = g.Combine(result, v)
+		}
+		if n > 1 {
+			v = g.Combine(v, v)
+		}
+	}
+	return result
+}
 
 // The costs that [Sums.Split] gives to the infinities. Every cost strictly
 // between -MaxInt64 and MaxInt64 is finite.

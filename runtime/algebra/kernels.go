@@ -14,7 +14,8 @@ package algebra
 type Kernels[V comparable] struct {
 	// Combine sets dst[i] = a[i] ⊗ b[i].
 	Combine func(dst, a, b []V)
-	// Scale sets dst[i] = a[i] ⊗ c.
+	// Scale sets dst[i] = a[i] ⊗ c. The solvers do not call it, and the generator
+	// leaves it nil.
 	Scale func(dst, a []V, c V)
 	// Project sets dst[i] = dst[i] ∨ (a[i] ⊗ b[i] ⊗ c). It overwrites the first
 	// (len(dst)+63)/64 words of won: bit i%64 of won[i/64] is set if and only if
@@ -28,6 +29,15 @@ type Kernels[V comparable] struct {
 	// Covers reports whether for every v in b, v ⊗ c is bottom or no better
 	// than some value of a. Both are fronts.
 	Covers func(a, b []V, c V) bool
+	// Move applies changes to a total of charges, in time that does not depend on
+	// how many charges it has. No value is bottom, and a charge leaves only if it
+	// is in the total before the move. ties has a counter for each part of the
+	// [Structure], which Move keeps for itself: all 0 for the identity.
+	//
+	// A collapsing charge cannot always be taken out. Move then reports false, and
+	// the caller starts again from the identity with the charges that remain. It
+	// never reports false if no charge leaves.
+	Move func(total *V, ties []int64, values []V, changes []Change) bool
 }
 
 // Loops returns the algebra's kernels, with a plain loop over its operations
@@ -52,6 +62,9 @@ func (g *Algebra[V]) Loops() Kernels[V] {
 	}
 	if k.Covers == nil {
 		k.Covers = g.covers
+	}
+	if k.Move == nil {
+		k.Move = g.move
 	}
 	return k
 }
@@ -122,4 +135,27 @@ func (g *Algebra[V]) dominated(v V, front []V) bool {
 		}
 	}
 	return v == g.Bottom
+}
+
+// move divides out what leaves: (a ⊗ c) / c = a if c does not collapse.
+func (g *Algebra[V]) move(total *V, _ []int64, values []V, changes []Change) bool {
+	for _, c := range changes {
+		if c.Times >= 0 {
+			continue
+		}
+		if g.IsCollapsing == nil || g.Residual == nil {
+			return false
+		}
+		leaving := g.Power(values[c.Value], -c.Times)
+		if g.IsCollapsing(leaving) {
+			return false
+		}
+		*total = g.Residual(*total, leaving)
+	}
+	for _, c := range changes {
+		if c.Times > 0 {
+			*total = g.Combine(*total, g.Power(values[c.Value], c.Times))
+		}
+	}
+	return true
 }
