@@ -146,7 +146,9 @@ func (p *Problem) open(ctx context.Context, in *Input) (files []*formats.File, n
 		n := network.Unwrap((*network.Handle)(f))
 		files, networks = append(files, f), append(networks, n)
 		o.Memory = max(o.Memory-n.Bytes, 1)
-		if observed = observed || n.Scale.Probability; n.Evidence != "" && in.Evidence == "" {
+		if observed = observed || n.Scale.Probability; n.Evidence != "" && len(n.Pins) == 0 {
+			p.Notes = append(p.Notes, "the evidence in "+n.Evidence+" is empty")
+		} else if n.Evidence != "" && in.Evidence == "" {
 			p.Notes = append(p.Notes, "using the evidence in "+n.Evidence)
 		}
 	}

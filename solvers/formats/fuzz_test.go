@@ -119,3 +119,20 @@ func FuzzEvidence(f *testing.F) {
 		}
 	})
 }
+
+// FuzzPacked checks that padding never changes what a packed file holds.
+func FuzzPacked(f *testing.F) {
+	for _, stream := range streams(f) {
+		f.Add(stream)
+		f.Add(stream + "\x00\x00\x00\x00" + stream)
+	}
+	f.Fuzz(func(t *testing.T, data string) {
+		text, err := unpacked(t.Context(), strings.NewReader(data))
+		if err != nil || !slices.ContainsFunc([]string{"\x1f\x8b", "\xfd7zXZ\x00", "BZh91A"}, func(magic string) bool { return strings.HasPrefix(data, magic) }) {
+			return
+		}
+		if padded, err := unpacked(t.Context(), strings.NewReader(data+"\x00\x00\x00")); err != nil || padded != text {
+			t.Fatalf("with padding, %q becomes %q, %v", text, padded, err)
+		}
+	})
+}

@@ -3,7 +3,9 @@ package formats_test
 import (
 	"bytes"
 	"compress/gzip"
+	"context"
 	"encoding/base64"
+	"errors"
 	"io"
 	"strings"
 	"testing"
@@ -16,7 +18,7 @@ import (
 	"github.com/monoidgen/monoidgen/solvers/formats"
 )
 
-func packed(t *testing.T, packing, text string) string {
+func packed(t testing.TB, packing, text string) string {
 	t.Helper()
 	var out bytes.Buffer
 	var w io.WriteCloser = gzip.NewWriter(&out)
@@ -62,10 +64,49 @@ func TestFilesAsTheyAreSaved(t *testing.T) {
 	}
 }
 
-func TestPackedFilesMustBeWhole(t *testing.T) {
-	const text = "h 1 0\n2 -1 0\n%\n"
+// streams returns clauses that are packed in each of the three ways.
+func streams(tb testing.TB) []string {
 	bz2, _ := base64.StdEncoding.DecodeString("QlpoOTFBWSZTWa5UjooAAAdZAAAQQgJwAABAIAAhKBiEMCONbInUvDxdyRThQkK5Ujoo")
-	for _, data := range []string{packed(t, "gz", text), packed(t, "xz", text), string(bz2)} {
+	return []string{packed(tb, "gz", clauses), packed(tb, "xz", clauses), string(bz2)}
+}
+
+const clauses = "h 1 0\n2 -1 0\n%\n"
+
+func unpacked(ctx context.Context, r io.Reader) (string, error) {
+	r, err := formats.OpenText(ctx, r, 1<<20)
+	if err != nil {
+		return "", err
+	}
+	text, err := io.ReadAll(r)
+	return string(text), err
+}
+
+func TestPaddingMayFollowEachStream(t *testing.T) {
+	for _, stream := range streams(t) {
+		for _, padding := range []string{"", "\x00", "\x00\x00", "\x00\x00\x00", "\r\n", "\x1a", strings.Repeat("\x00", 10_241)} {
+			for count := 1; count <= 2; count++ {
+				got, err := unpacked(t.Context(), strings.NewReader(strings.Repeat(stream+padding, count)))
+				if err != nil || got != strings.Repeat(clauses, count) {
+					t.Errorf("%d of %.3q with %.8q: got %q, %v", count, stream, padding, got, err)
+				}
+			}
+			for _, rest := range []string{"x", "h -1 0\nh -2 0\n", stream[:len(stream)/2]} {
+				_, err := unpacked(t.Context(), strings.NewReader(stream+padding+rest))
+				wantError(t, err, "cut short or damaged")
+			}
+		}
+		_, err := unpacked(t.Context(), io.MultiReader(strings.NewReader(stream), &endless{text: "\x00"}))
+		wantError(t, err, "larger than the limit")
+
+		ctx, cancel := context.WithCancel(t.Context())
+		if _, err = unpacked(ctx, io.MultiReader(strings.NewReader(stream), cancelling(cancel), &endless{text: "\x00"})); !errors.Is(err, context.Canceled) {
+			t.Errorf("%.3q: got %v", stream, err)
+		}
+	}
+}
+
+func TestPackedFilesMustBeWhole(t *testing.T) {
+	for _, data := range streams(t) {
 		if got := prices(mustBind(t, generated.CostAlgebra(), "f.wcnf", data)); got != "- 2" {
 			t.Errorf("got %s", got)
 		}

@@ -1,22 +1,10 @@
 package cfn
 
 import (
-	"fmt"
+	"bytes"
 
 	"github.com/monoidgen/monoidgen/internal/network"
 	"github.com/monoidgen/monoidgen/solvers/formats/internal/scan"
-)
-
-// borrow is a function that uses the table of another, named function.
-type borrow struct {
-	function, line int
-	lender         string
-}
-
-// The table of a function that borrows, before and while it is looked for.
-const (
-	unresolved = -1
-	resolving  = -2
 )
 
 const commaHint = " (a comma separates costs: write decimals with a point)"
@@ -40,13 +28,10 @@ func (r *reader) functions() error {
 
 func (r *reader) readFunction() (err error) {
 	if r.kind == word {
-		if _, repeated := r.named[string(r.text)]; repeated {
-			return r.s.Errorf("the function %s is repeated", network.Quote(string(r.text)))
-		}
-		if r.label, err = r.name("a function's name"); err != nil {
+		if r.label, err = r.declaration("a function's name"); err != nil {
 			return err
 		}
-		r.named[r.label] = len(r.b.Functions)
+		r.named[r.label] = append(r.named[r.label], len(r.b.Functions))
 	}
 	if err := r.expect(opening, "{"); err != nil {
 		return err
@@ -68,6 +53,9 @@ func (r *reader) readScope() ([]int, error) {
 	}
 	for r.scope = r.scope[:0]; r.kind == word; r.next() {
 		x, ok := r.index.Variable(r.text)
+		if !ok {
+			x, ok = r.index.Variable(withoutColon(r.text))
+		}
 		if !ok {
 			x, ok = network.Position(r.text, len(r.b.Variables))
 		}
@@ -191,7 +179,7 @@ func (r *reader) tuple(scope []int) error {
 		}
 		v, ok := r.index.Label(x, r.text)
 		if !ok {
-			v, ok = network.Position(r.text, r.b.Variables[x].Size)
+			v, ok = position(r.text, &r.b.Variables[x])
 		}
 		if !ok {
 			return r.refuse(r.index.NoValue(x, string(r.text)))
@@ -206,39 +194,13 @@ func (r *reader) tuple(scope []int) error {
 	return r.refuse(r.b.List(cost))
 }
 
-// resolve gives each function that borrows its table.
-func (r *reader) resolve() error {
-	functions := r.b.Functions
-	byFunction := make(map[int]borrow, len(r.borrows))
-	for _, b := range r.borrows {
-		byFunction[b.function] = b
+// position reads the index of a value. toulbar2 also calls unnamed values v0,
+// v1 and so on.
+func position(text []byte, x *network.Variable) (int, bool) {
+	if x.Values == nil {
+		text = bytes.TrimPrefix(text, []byte("v"))
 	}
-	var chain []int
-	for _, first := range r.borrows {
-		f := first.function
-		for chain = chain[:0]; functions[f].Table == unresolved; {
-			b := byFunction[f]
-			functions[f].Table, chain = resolving, append(chain, f)
-			lender, ok := r.named[b.lender]
-			var fault string
-			switch {
-			case !ok:
-				fault = "but there is no such function"
-			case lender == len(functions) || functions[lender].Name != b.lender || !r.b.SameSizes(functions[f].Scope, functions[lender].Scope):
-				fault = "whose variables have other domain sizes"
-			case functions[lender].Table == resolving:
-				fault = "which leads back to it"
-			}
-			if fault != "" {
-				return r.s.ErrorAt(b.line, fmt.Errorf("%s shares the table of %s, %s", r.b.Label(f), network.Quote(b.lender), fault))
-			}
-			f = lender
-		}
-		for _, borrower := range chain {
-			functions[borrower].Table = functions[f].Table
-		}
-	}
-	return nil
+	return network.Position(text, x.Size)
 }
 
 func (r *reader) keyword(scope []int, name string) error {

@@ -20,17 +20,18 @@ type reader struct {
 	keywords *keyword.Functions
 
 	section  string
-	function int    // the number of the one being read, from 1, or 0
-	label    string // its name
-	named    map[string]int
+	function int              // the number of the one being read, from 1, or 0
+	label    string           // its name
+	named    map[string][]int // the functions of each name, in order
 	borrows  []borrow
 	scope    []int
 }
 
 // Read reads a cfn file into b.
 func Read(b *network.Builder, text io.Reader) error {
-	r := &reader{b: b, keywords: keyword.New(b), named: map[string]int{}, section: "the problem"}
+	r := &reader{b: b, keywords: keyword.New(b), named: map[string][]int{}, section: "the problem"}
 	r.tokens = tokens{s: scan.New(b.File, text, ",:", `{}[]"`), part: r.where}
+	r.s.SkipSlashComments()
 	r.next()
 	if err := r.expect(opening, "{"); err != nil {
 		return err
@@ -152,7 +153,7 @@ func (r *reader) variable() (err error) {
 	var name string
 	var values []string
 	if _, size := scan.ParseInt(r.text); r.kind == word && (r.key || !size) {
-		if name, err = r.name("a variable's name"); err != nil {
+		if name, err = r.declaration("a variable's name"); err != nil {
 			return err
 		}
 	}
@@ -162,7 +163,7 @@ func (r *reader) variable() (err error) {
 			return err
 		}
 		for r.kind != closing && len(values) <= network.MaxDomain {
-			value, err := r.name("a value's name")
+			value, err := r.valueName()
 			if err != nil {
 				return err
 			}

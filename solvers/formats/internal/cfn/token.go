@@ -5,8 +5,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"strings"
-	"unicode/utf8"
 
 	"github.com/monoidgen/monoidgen/internal/network"
 	"github.com/monoidgen/monoidgen/solvers/formats/internal/scan"
@@ -27,8 +25,8 @@ type tokens struct {
 	kind kind
 	// text is the token without its quotes. It lasts until the next token.
 	text []byte
-	// key says that a colon follows at once.
-	key bool
+	// quoted says that it had quotes, and key that a colon follows at once.
+	quoted, key bool
 	// part names the part of the file being read, for messages.
 	part func() string
 }
@@ -40,6 +38,7 @@ func (t *tokens) next() {
 		t.s.SkipLine()
 		c, more = t.s.Peek()
 	}
+	t.quoted = c == '"'
 	switch {
 	case !more:
 		t.kind, t.text = end, nil
@@ -50,10 +49,10 @@ func (t *tokens) next() {
 	case c == '}' || c == ']':
 		t.kind, t.text = closing, t.s.Window()[:1]
 		t.s.Skip(1)
-	case c == '"':
-		t.quoted()
+	case t.quoted:
+		t.unquote()
 	case c == '#':
-		t.fail(errors.New("a comment must start in the first column"))
+		t.fail(errors.New("a comment must start in the first column, or with //; a name that starts with # needs quotes"))
 	default:
 		t.kind, t.text = word, t.s.Word()
 	}
@@ -61,7 +60,7 @@ func (t *tokens) next() {
 	t.key = len(rest) > 0 && rest[0] == ':'
 }
 
-func (t *tokens) quoted() {
+func (t *tokens) unquote() {
 	window := t.s.Window()
 	escaped := false
 	for i := 1; i < min(len(window), scan.MaxWord) && window[i] != '\n'; i++ {
@@ -100,9 +99,17 @@ func (t *tokens) accept(k kind) bool {
 	return true
 }
 
-// tag consumes the token if it is that field name, in any letter case.
+// tag consumes the token if it is that field name, in any letter case. toulbar2
+// takes quotes for blanks, so they may also hold the colon and the field's value.
 func (t *tokens) tag(name string) bool {
-	return len(t.text) == len(name) && strings.EqualFold(string(t.text), name) && t.accept(word)
+	field, value, _ := bytes.Cut(t.text, []byte(":"))
+	if t.kind != word || !bytes.EqualFold(bytes.TrimSpace(field), []byte(name)) {
+		return false
+	}
+	if t.text = bytes.TrimSpace(value); len(t.text) == 0 {
+		t.next()
+	}
+	return true
 }
 
 // expect consumes a token of that kind, which want describes.
@@ -111,19 +118,6 @@ func (t *tokens) expect(k kind, want string) error {
 		return t.unexpected(want)
 	}
 	return nil
-}
-
-// name consumes a word that is kept.
-func (t *tokens) name(want string) (string, error) {
-	if t.kind != word || len(t.text) == 0 {
-		return "", t.unexpected(want)
-	}
-	if !utf8.Valid(t.text) {
-		return "", t.errorf("the name %s is not UTF-8; save the file as UTF-8 or UTF-16", network.Quote(string(t.text)))
-	}
-	name := string(t.text)
-	t.next()
-	return name, nil
 }
 
 // numeric reports whether the token is a number, and not a field's name.

@@ -2,9 +2,13 @@
 package dimacs
 
 import (
+	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"math"
+	"slices"
+	"strings"
 
 	"github.com/monoidgen/monoidgen/internal/network"
 	"github.com/monoidgen/monoidgen/solvers/formats/internal/scan"
@@ -14,8 +18,8 @@ type reader struct {
 	*scan.Scanner
 	b *network.Builder
 
-	weighted, hasTop   bool
-	top                uint64
+	weighted           bool
+	top                top
 	variables, clauses uint64 // as announced or, with no header, as seen
 
 	scope []int
@@ -27,7 +31,8 @@ type reader struct {
 // Read reads a file into b. Its header says whether clauses have weights. It
 // may do without one only if weighted is set.
 func Read(b *network.Builder, text io.Reader, weighted bool) error {
-	r := &reader{Scanner: scan.New(b.File, text, "", ""), b: b, weighted: weighted}
+	r := &reader{Scanner: scan.New(b.File, text, "", ""), b: b, weighted: weighted, top: top{whole: math.MaxInt64}}
+	r.SkipHashComments()
 	if err := r.header(); err != nil {
 		return err
 	}
@@ -42,17 +47,33 @@ func Read(b *network.Builder, text io.Reader, weighted bool) error {
 	if !b.Open && uint64(len(b.Functions)) < r.clauses {
 		return r.Errorf("the file ends after %d of the %d clauses that the header announces", len(b.Functions), r.clauses)
 	}
-	// What follows a % is ignored, but a fault in the packing is still a fault.
-	for _, more := r.Peek(); more; _, more = r.Peek() {
-		r.SkipLine()
-	}
-	if err := r.Err(); err != nil {
-		return r.Here(err)
+	if err := r.trailer(); err != nil {
+		return err
 	}
 	if err := b.AddBooleans(int(r.variables)); err != nil {
 		return r.Here(err)
 	}
 	return r.Here(b.NameVariables(1))
+}
+
+// trailer skips a % and all that follows, so that a fault in the packing still
+// shows. With no header to count the clauses, a % that may be meant as a comment
+// must not hide any.
+func (r *reader) trailer() error {
+	line := r.Line()
+	doubtful := r.b.Open && (len(r.b.Functions) == 0 || len(bytes.TrimSpace(r.RestOfLine())) > 1)
+	for _, more := r.Peek(); more; _, more = r.Peek() {
+		if doubtful && r.startsClauses() {
+			return r.ErrorAt(line, errors.New("% ends the file, but clauses follow it; a comment starts with c"))
+		}
+		r.SkipLine()
+	}
+	return r.Here(r.Err())
+}
+
+func (r *reader) startsClauses() bool {
+	weight, _ := scan.ParseDecimal(r.Ahead())
+	return weight.Digits != 0 || r.Keyword("h") || r.Keyword("p")
 }
 
 // more skips comments, and reports whether a word follows.
@@ -87,12 +108,14 @@ func (r *reader) header() error {
 		return r.Unexpected("the number of clauses", "the header")
 	}
 	line := r.Line()
-	if r.weighted && !r.LineEnds() {
-		if c, _ := r.Peek(); c|0x20 != 'c' {
-			if r.top, r.hasTop = r.Uint(); !r.hasTop {
-				return r.Unexpected("the weight of hard clauses", "the header")
-			}
+	if r.weighted && r.more() && r.Line() == line {
+		if err := r.readTop(); err != nil {
+			return err
 		}
+	}
+	// Only a whole clause may share the line: a lone number would join the first.
+	if r.more() && r.Line() == line && !slices.Contains(strings.Fields(string(r.RestOfLine())), "0") && len(r.RestOfLine()) < scan.MaxWord {
+		return r.End("the header")
 	}
 	return r.ErrorAt(line, r.b.CheckCounts(r.variables, r.clauses))
 }
@@ -102,22 +125,6 @@ func (r *reader) part() string {
 		return fmt.Sprintf("clause %d", len(r.b.Functions)+1)
 	}
 	return fmt.Sprintf("clause %d of %d", len(r.b.Functions)+1, r.clauses)
-}
-
-func (r *reader) weight() (int64, error) {
-	if !r.weighted {
-		return 1, nil
-	}
-	weight, ok := r.Uint()
-	switch {
-	case !ok && r.Keyword("h"), ok && r.hasTop && weight >= r.top:
-		return network.Forbidden, nil
-	case !ok:
-		return 0, r.Unexpected("a weight, a whole number that is not negative, or h", r.part())
-	case weight >= math.MaxInt64:
-		return 0, r.Errorf("%s: its weight does not fit in 63 bits", r.part())
-	}
-	return int64(weight), nil
 }
 
 func (r *reader) clause() error {

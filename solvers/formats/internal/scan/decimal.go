@@ -24,9 +24,8 @@ func (s *Scanner) Decimal() (Decimal, bool) {
 		return d, true
 	}
 	s.Peek()
-	window := s.Window()
-	d, n := parseDecimal(window)
-	if n == 0 || n > MaxWord || n < len(window) && s.class[window[n]] == letter {
+	d, n := parseDecimal(s.Window())
+	if n == 0 || n > MaxWord || !s.endsWord(s.pos+n) {
 		return Decimal{}, false
 	}
 	s.pos += n

@@ -22,12 +22,13 @@ type class uint8
 const (
 	letter class = iota
 	blank
-	mark // ends a word, and is left for the parser
+	mark   // ends a word, and is left for the parser
+	opener // may start a comment
 )
 
-// Scanner reads words. A method that returns false has consumed only blanks,
-// and [Scanner.Unexpected] then explains. After a read error the input seems to
-// end, and every error that the scanner makes is that one.
+// Scanner reads words. A method that returns false has consumed only blanks
+// and comments, and [Scanner.Unexpected] then explains. After a read error the
+// input seems to end, and every error that the scanner makes is that one.
 type Scanner struct {
 	buf   []byte
 	pos   int
@@ -85,13 +86,13 @@ func (s *Scanner) Line() int {
 	return s.line
 }
 
-// Peek skips blanks and returns the next byte, or false at the end.
+// Peek skips blanks and comments, and returns the next byte, or false at the end.
 func (s *Scanner) Peek() (byte, bool) {
 	buf, i := s.buf, s.pos
 	for i < len(buf) && s.class[buf[i]] == blank {
 		i++
 	}
-	if len(buf)-i > MaxWord || i < len(buf) && s.err != nil {
+	if (len(buf)-i > MaxWord || i < len(buf) && s.err != nil) && s.class[buf[i]] != opener {
 		s.pos = i
 		return buf[i], true
 	}
@@ -109,7 +110,9 @@ func (s *Scanner) peekAcross() (byte, bool) {
 			s.last = line
 			return 0, false
 		}
-		if c := s.buf[s.pos]; s.class[c] != blank {
+		if s.atComment() {
+			s.skipComment()
+		} else if c := s.buf[s.pos]; s.class[c] != blank {
 			return c, true
 		}
 	}
@@ -142,19 +145,12 @@ func (s *Scanner) SkipLine() {
 	}
 }
 
-// LineEnds reports whether the line has no more words.
-func (s *Scanner) LineEnds() bool {
-	line := s.Line()
-	_, more := s.Peek()
-	return !more || s.Line() > line
-}
-
 // Ahead returns the next word without consuming it. It is empty at the end and
 // before a mark, and lasts until the scanner next skips blanks.
 func (s *Scanner) Ahead() []byte {
 	s.Peek()
 	buf, end := s.buf, s.pos
-	for end < len(buf) && s.class[buf[end]] == letter {
+	for end < len(buf) && s.class[buf[end]] == letter || !s.endsWord(end) {
 		end++
 	}
 	if end-s.pos > MaxWord {

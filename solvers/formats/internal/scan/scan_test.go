@@ -81,6 +81,30 @@ func TestWordsAndLinesSurviveEveryBufferBoundary(t *testing.T) {
 	}
 }
 
+func TestCommentsSurviveEveryBufferBoundary(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 3))
+	var text strings.Builder
+	var lines []int
+	for line := 1; text.Len() < 200*bufferSize; {
+		body := strings.Repeat("7 *", random.IntN(1<<random.IntN(15)))
+		comment := []string{"#" + body + "\n", "//" + body + "\n", "/*" + body + "\n*/", " /*/" + body + "*//**/"}[random.IntN(4)]
+		line += strings.Count(comment, "\n")
+		fmt.Fprint(&text, comment, "a/", len(lines))
+		lines = append(lines, line)
+	}
+	s := New("f", iotest.HalfReader(strings.NewReader(text.String()+"# last")), "", "")
+	s.SkipHashComments()
+	s.SkipSlashComments()
+	for i, line := range lines {
+		if got := string(s.Word()); got != fmt.Sprint("a/", i) || s.Line() != line {
+			t.Fatalf("word %d on line %d: got %q on line %d", i, line, got, s.Line())
+		}
+	}
+	if err := s.End("it"); err != nil {
+		t.Error(err)
+	}
+}
+
 func TestAReadErrorIsNotTakenForTheEnd(t *testing.T) {
 	s := New("f", iotest.TimeoutReader(strings.NewReader("1\n2")), "", "")
 	s.Uint()

@@ -14,9 +14,10 @@ type word struct {
 }
 
 // ReadEvidence pins the variables that an evidence file observes. The file has
-// a count and that many pairs, and may start with a sample count of 1.
+// a count and that many pairs, and may start with a sample count of 1. An empty
+// file observes nothing.
 func ReadEvidence(b *network.Builder, file string, text io.Reader) error {
-	s := scan.New(file, text, "", "")
+	s := newScanner(file, text)
 	var words []word
 	for _, more := s.Peek(); more; _, more = s.Peek() {
 		n, ok := s.Uint()
@@ -28,8 +29,8 @@ func ReadEvidence(b *network.Builder, file string, text io.Reader) error {
 		}
 		words = append(words, word{n, s.Line()})
 	}
-	if s.Err() != nil || len(words) == 0 {
-		return s.Errorf("the file is empty; for no evidence, write 0")
+	if err := s.Err(); err != nil {
+		return s.Here(err)
 	}
 	pairs, err := observations(s, words)
 	if err != nil {
@@ -57,6 +58,9 @@ func ReadEvidence(b *network.Builder, file string, text io.Reader) error {
 // observations returns the words of the variable-value pairs. The plain dialect
 // has an odd number of words, and the counted one with one sample an even one.
 func observations(s *scan.Scanner, words []word) ([]word, error) {
+	if len(words) == 0 {
+		return nil, nil
+	}
 	first := words[0]
 	switch {
 	case holds(words, 1):

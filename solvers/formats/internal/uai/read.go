@@ -30,7 +30,7 @@ type reader struct {
 
 // Read reads a model into b. With logs, its entries are natural logarithms.
 func Read(b *network.Builder, text io.Reader, logs bool) error {
-	r := &reader{Scanner: scan.New(b.File, text, "", ""), b: b, logs: logs}
+	r := &reader{Scanner: newScanner(b.File, text), b: b, logs: logs}
 	b.Scale, b.Signed = network.Probabilities(), true
 	if err := r.header(); err != nil {
 		return err
@@ -46,6 +46,15 @@ func Read(b *network.Builder, text io.Reader, logs bool) error {
 		}
 	}
 	return r.End(fmt.Sprintf("the %d tables that the header announces", r.functions))
+}
+
+// newScanner skips comments, which the format's definition does not have but
+// several of its writers add.
+func newScanner(file string, text io.Reader) *scan.Scanner {
+	s := scan.New(file, text, "", "")
+	s.SkipHashComments()
+	s.SkipSlashComments()
+	return s
 }
 
 func (r *reader) header() error {

@@ -43,6 +43,7 @@ func (r *reader) header() error {
 	if len(r.Word()) == 0 {
 		return r.Unexpected("the problem's name", "the header")
 	}
+	r.SkipHashComments() // The name may hold a #.
 	var counts [4]uint64
 	for i, want := range [...]string{"the number of variables", "the largest domain size", "the number of functions", "the upper bound"} {
 		var ok bool
