@@ -49,7 +49,11 @@ func JSON(f *source.File) (Value, error) {
 		offset = int(syntax.Offset)
 	}
 	line, column := f.Position(max(min(offset, len(bytes.TrimRight(f.Text, blanks)))-1, 0))
-	return Value{}, f.Errorf(line, column, "not valid JSON: %v", err)
+	hint := ""
+	if offset > 0 && (f.Text[offset-1] == '/' || f.Text[offset-1] == '#') {
+		hint = `; JSON has no comments, but a problem and a constraint may have a "doc"`
+	}
+	return Value{}, f.Errorf(line, column, "not valid JSON: %v%s", err, hint)
 }
 
 // Checked returns the top value of a file that [IsJSON].

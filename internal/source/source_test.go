@@ -58,7 +58,7 @@ func TestScalarsKeepTheirText(t *testing.T) {
 }
 
 func TestSyntaxErrorsHaveTheirLine(t *testing.T) {
-	for _, text := range []string{"a: 1\nb: 2\nc: [3\n", "a: 1\nb: 2\nc: d: e\n", "a: 1\nb: 2\nc: *d\n", "a: 1\nb: 2\nc: \x01\n", "a: 1\nb: 2\nc: @\n"} {
+	for _, text := range []string{"a: 1\nb: 2\nc: [3\n", "a: 1\nb: 2\n c: d\n", "a: 1\nb: 2\nc: \x01\n", "a: 1\nb: 2\nc: [3\ndoc: why?\n"} {
 		if _, err := (&File{Name: "f", Text: []byte(text)}).Documents(); err == nil || !strings.HasPrefix(err.Error(), "f:3: ") {
 			t.Errorf("%q: %v", text, err)
 		}

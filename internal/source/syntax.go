@@ -9,8 +9,42 @@ import (
 	"unicode"
 )
 
-// syntaxError gives an error of the YAML library its right line, and a likely fix.
-func (f *File) syntaxError(err error) *Error {
+// syntaxError explains why the YAML library refused text, which is the file's
+// once normalised.
+func (f *File) syntaxError(text []byte, err error) *Error {
+	e := f.libraryError(err)
+	lineStart := 0
+	for range e.Line - 1 {
+		lineStart += bytes.IndexByte(text[lineStart:], '\n') + 1
+	}
+	// The library names the line where a list opens, or one after the cause.
+	all := suspects(text)
+	i, _ := slices.BinarySearchFunc(all, lineStart, func(s suspect, offset int) int { return s.start - offset })
+	for _, found := range [][]suspect{all[i:], all[max(i-1, 0):i]} {
+		if len(found) > 0 && areCause(found, text, err) {
+			s := found[0]
+			line, column := (&File{Text: text}).Position(s.start + s.at)
+			return f.Errorf(line, column, "%s", quoteAdvice(text[s.start:s.end], s.at))
+		}
+	}
+	return e
+}
+
+// areCause reports whether err goes away once the suspects are replaced by a
+// harmless name.
+func areCause(found []suspect, text []byte, err error) bool {
+	var mended []byte
+	end := 0
+	for _, s := range found {
+		mended = append(append(mended, text[end:s.start]...), 'x')
+		end = s.end
+	}
+	_, again := parse(append(mended, text[end:]...))
+	return again == nil || again.Error() != err.Error()
+}
+
+// libraryError gives an error of the YAML library its right line, and a likely fix.
+func (f *File) libraryError(err error) *Error {
 	message, line := strings.TrimPrefix(err.Error(), "yaml: "), 1
 	lineOf := func(offset int) int {
 		line, _ := f.Position(max(offset, 0))
@@ -38,6 +72,10 @@ func (f *File) syntaxError(err error) *Error {
 		e.Message += "; remove the Markdown fence"
 	case tab >= 0 && (strings.Contains(message, "tab") || strings.Contains(message, "any token")):
 		e.Message += fmt.Sprintf("; line %d starts with a tab: indent with spaces", lineOf(tab+1))
+	case strings.HasPrefix(message, "found incompatible"):
+		e.Message += "; only YAML 1 can be read"
+	case bytes.HasPrefix(f.Text, []byte("%")) && !bytes.Contains(f.Text, []byte("\n---")):
+		e.Message += "; a line with --- must follow a directive, and a comment starts with #"
 	case strings.HasPrefix(message, "mapping values"):
 		e.Message += "; check the indentation, and put text that holds a colon in quotes"
 	}

@@ -20,27 +20,48 @@ const (
 // Documents parses the file as YAML or JSON, and returns the top node of each
 // document that is not empty. Aliases and merge keys are resolved, so a node
 // may be shared but is never an alias. Keys are scalars, and none is repeated.
+// A name that needs quotes is an error, even where YAML gives it some meaning.
 //
 // Read a scalar from its Value, which is the text as written: decoding it
 // would turn names such as 007 or null into something else.
 func (f *File) Documents() ([]*yaml.Node, error) {
-	decoder := yaml.NewDecoder(bytes.NewReader(normalize(f.Text)))
+	text := plainDirectives(normalize(f.Text))
+	documents, err := parse(text)
+	if err != nil {
+		return nil, f.syntaxError(text, err)
+	}
+	m := misreadings{file: f, cursor: cursor{rest: text, line: 1, column: 1}}
+	for _, document := range documents {
+		m.check(document, 0)
+	}
+	if err := m.errs.Err(); err != nil {
+		return nil, err
+	}
 	r := resolver{file: f, anchors: map[*yaml.Node]extent{}}
-	var documents []*yaml.Node
-	for {
-		var document yaml.Node
-		if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
-			return documents, r.errs.Err()
-		} else if err != nil {
-			return nil, f.syntaxError(err)
-		}
-		if len(document.Content) == 0 || IsEmpty(document.Content[0]) {
-			continue
-		}
+	var tops []*yaml.Node
+	for _, document := range documents {
 		if _, err := r.resolve(&document.Content[0], 0); err != nil {
 			return nil, err
 		}
-		documents = append(documents, document.Content[0])
+		tops = append(tops, document.Content[0])
+	}
+	return tops, r.errs.Err()
+}
+
+// parse returns the documents that are not empty, as the library gives them.
+func parse(text []byte) ([]*yaml.Node, error) {
+	decoder := yaml.NewDecoder(bytes.NewReader(text))
+	var documents []*yaml.Node
+	for {
+		document := new(yaml.Node)
+		if err := decoder.Decode(document); errors.Is(err, io.EOF) {
+			return documents, nil
+		} else if err != nil {
+			return nil, err
+		}
+		if len(document.Content) > 0 && !IsEmpty(document.Content[0]) {
+			documents = append(documents, document)
+		}
 	}
 }
 

@@ -154,7 +154,7 @@ func (r *reader) domain(v document.Value) (size int64, values []string, err erro
 	indices := true
 	for item := range v.Items() {
 		if !item.IsScalar() {
-			return 0, nil, item.Errorf("a value must be a name or a number")
+			return 0, nil, item.Errorf("a value must be a name or a number; quote a name that holds a colon or brackets, or starts with - or ?")
 		}
 		if err := r.b.Charge(32); err != nil {
 			return 0, nil, at(item, err)
