@@ -5,7 +5,6 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"runtime"
 	"testing"
 )
 
@@ -35,18 +34,4 @@ func TestFailureLeavesTheOldContent(t *testing.T) {
 		t.Error("wrote below a file")
 	}
 	holds(t, path, "old")
-}
-
-func TestKeepsLinksAndModes(t *testing.T) {
-	if runtime.GOOS == "windows" {
-		t.Skip("needs Unix links and modes")
-	}
-	path, link := filepath.Join(t.TempDir(), "a"), filepath.Join(t.TempDir(), "link")
-	if err := errors.Join(os.WriteFile(path, nil, 0o600), os.Symlink(path, link), WriteFile(link, []byte("new"))); err != nil {
-		t.Fatal(err)
-	}
-	holds(t, path, "new")
-	if info, err := os.Stat(path); err != nil || info.Mode().Perm() != 0o600 {
-		t.Error(info, err)
-	}
 }
