@@ -29,7 +29,7 @@ Examples:
 		Flags: slices.Concat([]cli.Flag{
 			&cli.BoolFlag{Name: "json", Usage: "print one JSON object"},
 			&cli.StringSliceFlag{Name: "assignment", Usage: "explain these `VALUES`; if repeated, later ones replace earlier ones"},
-			&cli.IntFlag{Name: "solution", Value: 1, Usage: "of several solutions, explain number `N` (default: 1)"},
+			&intFlag{Name: "solution", Value: 1, Usage: "of several solutions, explain number `N` (default: 1)"},
 		}, problemFlags(), budgetFlags()),
 		Action: runExplain,
 	}

@@ -44,9 +44,9 @@ import (
 //
 // Each comes from a function in its own file, which sets Name, Usage (one
 // line), ArgsUsage, Description (ending in an example), Flags and Action. A
-// word in back quotes in a flag's Usage names its value. An action reads
-// cmd.Reader and writes cmd.Writer and cmd.ErrWriter. It returns [usagef] for
-// exit status 2, and any other error for 1.
+// word in back quotes in a flag's Usage names its value, and a number goes in
+// an [intFlag] or its like. An action reads cmd.Reader and writes cmd.Writer and
+// cmd.ErrWriter. It returns [usagef] for exit status 2, and any other error for 1.
 func commands() []*cli.Command {
 	return []*cli.Command{
 		// Specs.

@@ -4,18 +4,17 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"math"
 	"os"
 	"os/signal"
 	"slices"
 	"syscall"
 	"time"
 
-	"github.com/dustin/go-humanize"
 	"github.com/urfave/cli/v3"
 
 	"github.com/monoidgen/monoidgen/internal/driver"
 	"github.com/monoidgen/monoidgen/internal/live"
+	"github.com/monoidgen/monoidgen/internal/quantity"
 	"github.com/monoidgen/monoidgen/solvers"
 )
 
@@ -34,10 +33,10 @@ func problemFlags() []cli.Flag {
 // budgetFlags say what solve or explain may use.
 func budgetFlags() []cli.Flag {
 	return []cli.Flag{
-		&cli.DurationFlag{Name: "time", Usage: "stop after `DURATION`, such as 30s, reading included (default: no limit)"},
+		&durationFlag{Name: "time", Usage: "stop after `DURATION`, such as 30s, reading included (default: no limit)"},
 		&cli.StringFlag{Name: "memory", Usage: "keep to a `SIZE` such as 500MB (default: 4GiB)"},
-		&cli.IntFlag{Name: "threads", Usage: "use `N` threads; with 1, a run is reproducible (default: one for each core)"},
-		&cli.Uint64Flag{Name: "seed", Usage: "seed the random choices with `N`"},
+		&intFlag{Name: "threads", Usage: "use `N` threads; with 1, a run is reproducible (default: one for each core)"},
+		&uint64Flag{Name: "seed", Usage: "seed the random choices with `N`"},
 	}
 }
 
@@ -67,11 +66,11 @@ func newSession(cmd *cli.Command) (s *session, err error) {
 	}
 	s.input.Memory = solvers.DefaultMemory
 	if cmd.IsSet("memory") {
-		size, err := humanize.ParseBytes(cmd.String("memory"))
-		if err != nil || size == 0 || size > math.MaxInt64 {
-			return nil, usagef("-memory needs a size such as 500MB or 4GiB, not %q", cmd.String("memory"))
+		size, err := quantity.Size(cmd.String("memory"))
+		if err != nil {
+			return nil, usagef("-memory needs a size such as 500MB or 4GiB, not %q: %v", cmd.String("memory"), err)
 		}
-		s.input.Memory = int64(size)
+		s.input.Memory = size
 	}
 	s.options = solvers.Options[string]{Memory: s.input.Memory, Threads: cmd.Int("threads"), Seed: cmd.Uint64("seed")}
 	return s, nil

@@ -68,7 +68,7 @@ func TestSolveAndExplain(t *testing.T) {
 		"solve -json p.yaml -algo mbe":   `"quality":{"measure":"exact","optimistic":[0,3],"pessimistic":[0,3],"buckets":[]}`,
 		"solve p.yaml -algo mbe -z 2":    "guarantee (exact): the best value is no better than ",
 		"solve p.yaml -order @order.txt": "Grumbles 3",
-		"solve p.yaml -algo dfbb -z 2 -order room,ten,nine,eleven -partition scope -set-size 4 -no-pack -without caching,matching -threads 1 -seed 3 -memory 64MiB -time 1m": "Grumbles 3",
+		"solve p.yaml -algo dfbb -z 2 -order room,ten,nine,eleven -partition scope -set-size 4 -no-pack -without caching,matching -threads 1 -seed 3 -memory 64MiB -time 1000h": "Grumbles 3",
 
 		"solve p.yaml -pin nine=ben,room=0":       "Extra 1, Grumbles 3",
 		"solve p.yaml -pin |nine = ben, room = 0": "Extra 1, Grumbles 3",

@@ -21,6 +21,7 @@ import (
 	"text/tabwriter"
 	"time"
 
+	"github.com/monoidgen/monoidgen/internal/quantity"
 	"github.com/monoidgen/monoidgen/solvers"
 	"github.com/monoidgen/monoidgen/solvers/report"
 )
@@ -28,9 +29,9 @@ import (
 const defaultServices = 12
 
 func main() {
-	services := flag.Int("services", defaultServices, "the number of services")
-	seed := flag.Uint64("seed", 1, "picks their sizes and calls")
-	limit := flag.Duration("time", 10*time.Second, "the time limit")
+	services := quantity.Flag(quantity.Int, "services", defaultServices, "the number of services")
+	seed := quantity.Flag(quantity.Uint64, "seed", 1, "picks their sizes and calls")
+	limit := quantity.Flag(quantity.Duration, "time", 10*time.Second, "the time limit")
 	page := flag.String("report", "", "write an HTML report to this file")
 	flag.Parse()
 	log.SetFlags(0)

@@ -20,15 +20,16 @@ import (
 	"strings"
 	"time"
 
+	"github.com/monoidgen/monoidgen/internal/quantity"
 	"github.com/monoidgen/monoidgen/solvers"
 )
 
 const defaultJobs = 12
 
 func main() {
-	jobs := flag.Int("jobs", defaultJobs, "the number of jobs in the pipeline")
-	seed := flag.Uint64("seed", 1, "picks what they need")
-	limit := flag.Duration("time", 10*time.Second, "the time limit")
+	jobs := quantity.Flag(quantity.Int, "jobs", defaultJobs, "the number of jobs in the pipeline")
+	seed := quantity.Flag(quantity.Uint64, "seed", 1, "picks what they need")
+	limit := quantity.Flag(quantity.Duration, "time", 10*time.Second, "the time limit")
 	flag.Parse()
 	log.SetFlags(0)
 	if *jobs < 1 {

@@ -16,6 +16,7 @@ import (
 	"os"
 	"time"
 
+	"github.com/monoidgen/monoidgen/internal/quantity"
 	"github.com/monoidgen/monoidgen/solvers"
 	"github.com/monoidgen/monoidgen/solvers/report"
 )
@@ -23,10 +24,10 @@ import (
 const defaultPeople, defaultDays = 8, 28
 
 func main() {
-	people := flag.Int("people", defaultPeople, "the size of the team")
-	days := flag.Int("days", defaultDays, "the days to plan")
-	seed := flag.Uint64("seed", 1, "picks the team's leave and wishes")
-	limit := flag.Duration("time", 5*time.Second, "the time limit")
+	people := quantity.Flag(quantity.Int, "people", defaultPeople, "the size of the team")
+	days := quantity.Flag(quantity.Int, "days", defaultDays, "the days to plan")
+	seed := quantity.Flag(quantity.Uint64, "seed", 1, "picks the team's leave and wishes")
+	limit := quantity.Flag(quantity.Duration, "time", 5*time.Second, "the time limit")
 	flag.Parse()
 	log.SetFlags(0)
 	if *people < 1 || *days < 1 {
