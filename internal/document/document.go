@@ -49,11 +49,24 @@ func JSON(f *source.File) (Value, error) {
 		offset = int(syntax.Offset)
 	}
 	line, column := f.Position(max(min(offset, len(bytes.TrimRight(f.Text, blanks)))-1, 0))
-	hint := ""
-	if offset > 0 && (f.Text[offset-1] == '/' || f.Text[offset-1] == '#') {
-		hint = `; JSON has no comments, but a problem and a constraint may have a "doc"`
+	return Value{}, f.Errorf(line, column, "not valid JSON: %v%s", err, jsonHint(f.Text[:offset]))
+}
+
+// jsonHint names the likely fix of a fault at the last byte of text.
+func jsonHint(text []byte) string {
+	if len(text) == 0 {
+		return ""
 	}
-	return Value{}, f.Errorf(line, column, "not valid JSON: %v%s", err, hint)
+	before := bytes.TrimRight(text[:len(text)-1], blanks)
+	switch c := text[len(text)-1]; {
+	case c == '/' || c == '#':
+		return `; JSON has no comments, but a problem and a constraint may have a "doc"`
+	case c == '`':
+		return "; remove the Markdown fence"
+	case (c == ']' || c == '}') && bytes.HasSuffix(before, []byte(",")):
+		return "; remove the comma before it"
+	}
+	return ""
 }
 
 // Checked returns the top value of a file that [IsJSON].

@@ -95,6 +95,9 @@ func (m *misreadings) checkEmpty(n, parent *yaml.Node, isKey bool) {
 
 // checkPlain looks at a scalar with no quotes.
 func (m *misreadings) checkPlain(n, parent *yaml.Node) {
+	if strings.HasPrefix(n.Value, "“") && !strings.Contains(n.Value, "”") {
+		m.errs.Add(m.file.At(n, `%.60q is cut short, because “ does not quote in YAML; quote it with "`, n.Value))
+	}
 	if !strings.Contains(n.Value, " ") {
 		return
 	}

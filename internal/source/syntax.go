@@ -72,6 +72,8 @@ func (f *File) libraryError(err error) *Error {
 		e.Message += "; remove the Markdown fence"
 	case tab >= 0 && (strings.Contains(message, "tab") || strings.Contains(message, "any token")):
 		e.Message += fmt.Sprintf("; line %d starts with a tab: indent with spaces", lineOf(tab+1))
+	case strings.Contains(" "+e.Source, " //"):
+		e.Message += "; a comment starts with #, not //"
 	case strings.HasPrefix(message, "found incompatible"):
 		e.Message += "; only YAML 1 can be read"
 	case bytes.HasPrefix(f.Text, []byte("%")) && !bytes.Contains(f.Text, []byte("\n---")):

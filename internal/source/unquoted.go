@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"fmt"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 )
 
 // quoteAdvice says what YAML makes of name[at], and how to write the name.
@@ -98,6 +100,8 @@ func (l *lexer) skipSyntax() bool {
 	case c == '\n':
 		l.value = false
 	case c <= ' ':
+	case l.flow == 0 && startsWithLabel(rest):
+		return false
 	case c == '[' || c == '{':
 		l.flow++
 	case (c == ']' || c == '}') && l.flow > 0:
@@ -122,6 +126,17 @@ func (l *lexer) skipSyntax() bool {
 	}
 	l.pos++
 	return true
+}
+
+// startsWithLabel reports whether text goes on after a word in brackets, as in
+// "[draft] plan".
+func startsWithLabel(text []byte) bool {
+	if text[0] != '[' && text[0] != '{' {
+		return false
+	}
+	end := bytes.IndexAny(text, "]}\n")
+	next, _ := utf8.DecodeRune(bytes.TrimLeft(text[end+1:], " "))
+	return end > 0 && text[end] != '\n' && (unicode.IsLetter(next) || unicode.IsDigit(next))
 }
 
 func (l *lexer) skipString() bool {
@@ -195,7 +210,7 @@ func (l *lexer) name() int {
 	name := rest[:nameLength(rest, l.flow > 0)]
 	l.pos += len(name)
 	switch {
-	case strings.IndexByte("!&*#|>'%@`,]}", name[0]) >= 0, name[0] == '-' && isBlankAt(rest, 1):
+	case strings.IndexByte("!&*#|>'%@`,[]{}", name[0]) >= 0, name[0] == '-' && isBlankAt(rest, 1):
 		return 0
 	case l.flow > 0 && name[0] == ':', name[0] == '?' && isBlankAt(rest, 1):
 		return 0
