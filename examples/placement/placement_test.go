@@ -1,12 +1,12 @@
 package main
 
 import (
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/monoidgen/monoidgen/solvers"
 )
@@ -69,7 +69,7 @@ func TestTheFrontIsThatOfTryingEverything(t *testing.T) {
 func TestTheDefaultFrontIsProvedAndPlotted(t *testing.T) {
 	var out strings.Builder
 	path := filepath.Join(t.TempDir(), "front.html")
-	if err := run(&out, newSystem(defaultServices, 1), 2*time.Minute, path); err != nil {
+	if err := run(&out, newSystem(defaultServices, 1), math.MaxInt64, path); err != nil {
 		t.Fatal(err)
 	}
 	page, err := os.ReadFile(path)

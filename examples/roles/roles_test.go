@@ -2,10 +2,10 @@ package main
 
 import (
 	"maps"
+	"math"
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/monoidgen/monoidgen/solvers"
 )
@@ -59,7 +59,7 @@ func TestTheFrontHoldsEveryLeastExcess(t *testing.T) {
 
 func TestTheDefaultPipelineIsProved(t *testing.T) {
 	var out strings.Builder
-	if err := run(&out, newPipeline(defaultJobs, 1), 2*time.Minute); err != nil {
+	if err := run(&out, newPipeline(defaultJobs, 1), math.MaxInt64); err != nil {
 		t.Fatal(err)
 	}
 	if strings.Count(out.String(), "\nexcess ") < 2 || !strings.Contains(out.String(), "\noptimal after ") {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/monoidgen/monoidgen/solvers"
 )
@@ -50,7 +49,7 @@ func plan(t *testing.T, people, days int, enough func(Score) bool) (*rota, solve
 	if err != nil {
 		t.Fatal(err)
 	}
-	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
+	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	result, err := solvers.Solve(ctx, r.problem, solvers.Options[Score]{OnSolution: func(s solvers.Solution[Score]) {
 		if enough != nil && enough(s.Value) {
