@@ -58,6 +58,12 @@ func composite(typ string, elements ...code) code {
 	return jen.Id(typ).Custom(jen.Options{Open: "{", Close: "}", Separator: ",", Multi: len(elements) > 1}, elements...)
 }
 
+// functionBody puts a lone statement on the line of the function's signature.
+// Formatting moves it to a line of its own if it is too long for that.
+func functionBody(statements []code) code {
+	return jen.Custom(jen.Options{Open: "{", Close: "}", Multi: len(statements) > 1}, statements...)
+}
+
 func keyed(key string, value code) code { return op(id(key), ":", value) }
 
 // param declares one or more names of a type.

@@ -19,6 +19,7 @@ type named struct {
 
 func newNamed(l leaf, at place) named {
 	n := named{leaf: l, typ: l.u.claim(l.u.names, l.u.name+at.path, at.from), table: l.u.helper("", at.path+"Names")}
+	n.reader = n.share("Read", n.typ, "")
 	n.constants = l.u.constantNames(n.typ, l.base.Names)
 	for i := range n.constants {
 		n.order = append(n.order, i)
@@ -33,7 +34,13 @@ func (n *named) declareType(f *file, underlying, doc string) {
 	for _, i := range n.order {
 		constants, labels = append(constants, id(n.constants[i])), append(labels, jen.Lit(n.base.Names[i].Text))
 	}
-	constants[0] = jen.Add(constants[0]).Id(n.typ).Op("=").Iota()
+	if n.u.taken.shadows("iota") {
+		for i, constant := range constants {
+			constants[i] = jen.Add(constant).Id(n.typ).Op("=").Add(number(i))
+		}
+	} else {
+		constants[0] = jen.Add(constants[0]).Id(n.typ).Op("=").Iota()
+	}
 	f.names = append(f.names, n.constants...)
 	f.add(comment("The values of "+n.typ+"."), jen.Const().Defs(constants...))
 	f.declare(n.table, n.table+" holds the name of each "+n.typ+".", jen.Var().Id(n.table).Op("=").Add(composite("[...]string", labels...)))
@@ -72,6 +79,7 @@ func newEnum(l leaf, at place) part {
 	if keepsWorse {
 		slices.SortFunc(e.order, func(a, b int) int { return cmp.Compare(count(t.Leq[a]), count(t.Leq[b])) })
 		e.about += ", combined by keeping the worse"
+		e.worse = e.share("Residual", e.typ, "")
 		return &e
 	}
 	e.order = slices.Insert(slices.Delete(e.order, t.Identity, t.Identity+1), 0, t.Identity)
@@ -92,7 +100,7 @@ func (e *ranked) top() code               { return id(e.constants[e.base.Table.T
 func (e *ranked) bottom() code            { return id(e.constants[e.base.Table.Bottom]) }
 func (*ranked) combine(a, b code) code    { return call("max", a, b) }
 func (e *ranked) quick(a, b code) code    { return e.combine(a, b) }
-func (e *ranked) residual(a, b code) code { return call(e.u.helper("Residual", e.path), a, b) }
+func (e *ranked) residual(a, b code) code { return call(e.worse.name(), a, b) }
 func (e *ranked) collapses(a code) code   { return op(a, "!=", e.identity()) }
 func (*ranked) store(v code) code         { return v }
 func (*ranked) load(_ *file, a code) code { return a }
@@ -101,9 +109,8 @@ func (e *ranked) invalid(_ *file, v code) (code, string) {
 	return e.unknown(v), "must be one of the " + e.typ + " constants"
 }
 
-func (e *ranked) write(_ *file, buf, a code) code {
-	return e.u.call("AppendName", buf, invoke(a, "String"))
-}
+func (e *ranked) write(_ *file, a code) code { return e.u.call("QuoteName", invoke(a, "String")) }
+func (e *ranked) declareText(f *file)        { e.declareReader(f, e, ret(e.choice(id("l")))) }
 
 func (e *ranked) draw(_ *file, c code) code {
 	return call(e.typ, op(e.u.choose(c, "nextByte"), "%", call("len", id(e.table))))
@@ -112,7 +119,6 @@ func (e *ranked) draw(_ *file, c code) code {
 func (e *ranked) declare(f *file) {
 	e.declareType(f, "uint8", "is a value of an enum. The constants run from best to worst.")
 	e.declareWorseResidual(f)
-	e.u.declareReader(f, e, ret(e.choice(id("l"))))
 }
 
 // tabled is any other enum: its operations are looked up.
@@ -169,5 +175,4 @@ func (e *tabled) declare(f *file) {
 		return row(func(b int) code { return jen.Lit(t.Leq[a][b]) })
 	})
 	table("Collapsing", "says which values collapse.", "bool", func(a int) code { return jen.Lit(t.Collapsing[a]) })
-	e.u.declareReader(f, e, ret(e.choice(id("l"))))
 }

@@ -53,19 +53,22 @@ func (f *file) declare(name, doc string, declaration code) {
 
 // function adds a function. Its doc comment is its name followed by doc.
 func (f *file) function(name, doc string, in []code, result string, body ...code) {
-	f.declare(name, name+" "+doc, jen.Func().Id(name).Params(in...).Id(result).Block(body...))
+	f.declare(name, name+" "+doc, jen.Func().Id(name).Params(in...).Id(result).Add(functionBody(body)))
 }
 
 // method adds a method with the receiver a.
 func (f *file) method(typ, name, doc string, in []code, result string, body ...code) {
-	f.add(comment(name+" "+doc), jen.Func().Params(param("a", typ)).Id(name).Params(in...).Id(result).Block(body...))
+	f.add(comment(name+" "+doc), jen.Func().Params(param("a", typ)).Id(name).Params(in...).Id(result).Add(functionBody(body)))
 }
 
 // imported returns a name from another package.
 func (f *file) imported(importPath, name string) code {
-	f.out.ImportName(importPath, path.Base(strings.TrimSuffix(importPath, "/v2")))
+	f.out.ImportName(importPath, importName(importPath))
 	return jen.Qual(importPath, name)
 }
+
+// importName returns the name of a package that generated code imports.
+func importName(importPath string) string { return path.Base(strings.TrimSuffix(importPath, "/v2")) }
 
 func (f *file) render() ([]byte, error) {
 	var buf bytes.Buffer

@@ -8,20 +8,21 @@
 //     loops for that type.
 //   - score_laws_test.go has tests of the laws and a fuzz target.
 //
-// The output depends on nothing but the specs, their files' base names and the
-// options. The generated API is described in docs/generated-code.md.
+// The output depends on nothing but the specs, their files' base names, the
+// options and, with [Options.AvoidClashes], the names that the package has.
+// The generated API is described in docs/generated-code.md.
 package gen
 
 import (
 	"cmp"
 	"errors"
 	"fmt"
-	"go/build/constraint"
 	"go/token"
 	"go/types"
 	"strings"
 	"sync"
 
+	"github.com/monoidgen/monoidgen/internal/gopackage"
 	"github.com/monoidgen/monoidgen/internal/source"
 	"github.com/monoidgen/monoidgen/spec"
 )
@@ -31,8 +32,15 @@ type Options struct {
 	// Package is the name of the Go package. [Generate] needs it.
 	Package string
 	// Dir is the package's folder, or empty for the current one. It is read
-	// only for a {go: Type} carrier, with the go command.
+	// only for AvoidClashes, and with the go command for a {go: Type} carrier.
 	Dir string
+	// AvoidClashes reads the names that the package's other files declare, and
+	// writes code that builds beside them: it renames its own imports and
+	// helpers, and does without the built-in names that they hide. A clash that
+	// it cannot avoid is an error.
+	AvoidClashes bool
+	// TestFiles makes every file a test file, such as score_value_test.go.
+	TestFiles bool
 	// Standalone leaves out the kernels, and so every import of this module.
 	Standalone bool
 	// Tests adds law tests and a fuzz target.
@@ -60,21 +68,22 @@ func Generate(specs []*spec.Spec, o Options) ([]File, error) {
 	if !token.IsIdentifier(o.Package) || o.Package == "_" {
 		return nil, fmt.Errorf("%w: %q cannot name a Go package", ErrOptions, o.Package)
 	}
-	if o.Tags != "" {
-		expr, err := constraint.Parse("//go:build " + strings.ReplaceAll(o.Tags, ",", " && "))
-		if err != nil {
-			return nil, fmt.Errorf("%w: %q is not a build constraint: %w", ErrOptions, o.Tags, err)
-		}
-		o.Tags = expr.String()
+	var err error
+	if o.Tags, err = gopackage.Constraint(o.Tags); err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrOptions, err)
 	}
 	units, err := layOut(specs, &o)
+	if err != nil {
+		return nil, err
+	}
+	taken, err := takenNames(units, &o)
 	if err != nil {
 		return nil, err
 	}
 	var all []File
 	templates, owners := catalogue{}, map[string]*unit{}
 	for _, u := range units {
-		files, names, err := u.generate(&o, templates)
+		files, names, err := u.generate(&o, templates, taken)
 		if err != nil {
 			return nil, err
 		}
@@ -87,7 +96,7 @@ func Generate(specs []*spec.Spec, o Options) ([]File, error) {
 			owners[name] = u
 		}
 	}
-	if err := faults(units); err != nil {
+	if err := cmp.Or(faults(units), errors.Join(taken.refusals...)); err != nil {
 		return nil, err
 	}
 	return all, nil
@@ -95,13 +104,16 @@ func Generate(specs []*spec.Spec, o Options) ([]File, error) {
 
 // layOut returns a unit for each spec, once their names and types are checked.
 func layOut(specs []*spec.Spec, o *Options) ([]*unit, error) {
-	load := sync.OnceValues(func() (*types.Package, error) { return loadScope(o.Dir, o.Tags) })
+	load := sync.OnceValues(func() (*types.Package, error) { return loadScope(o) })
 	var units []*unit
 	stems := map[string]*unit{}
 	for _, s := range specs {
 		u := newUnit(s)
 		if other := stems[u.stem()]; other != nil {
 			u.errorf(s.Pos, "%s would have the same files as %s, from %s; rename one", u.name, other.name, other.root.spec.Pos.File())
+		}
+		if o.TestFiles {
+			u.checkNotATest()
 		}
 		units, stems[u.stem()] = append(units, u), u
 		for _, t := range u.users {

@@ -31,7 +31,6 @@ func (u *unit) emitKernels(f *file) {
 	}
 	u.emitAlgebra(f, u.generic(f, "Kernels",
 		keyed("Combine", id(rows.need("combineRows"))),
-		keyed("Scale", id(rows.need("scaleRow"))),
 		keyed("Project", id(rows.need(project))),
 		keyed("Fold", id(rows.need("foldAt"))),
 		keyed("Merge", id(fronts.need(merge))),

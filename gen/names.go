@@ -79,6 +79,17 @@ func (u *unit) checkTypeName(s *spec.Spec) {
 	}
 }
 
+// checkNotATest refuses a name whose functions the go command would take for
+// tests, as it would in a test file.
+func (u *unit) checkNotATest() {
+	for _, prefix := range []string{"Test", "Benchmark", "Fuzz", "Example"} {
+		rest, found := strings.CutPrefix(u.name, prefix)
+		if next, _ := utf8.DecodeRuneInString(rest); found && !unicode.IsLower(next) {
+			u.errorf(u.root.spec.Pos, "in a test file, go test would take the function %sTop for one to run; rename the algebra", u.name)
+		}
+	}
+}
+
 // accessor returns the name of the method that returns a part.
 func (u *unit) accessor(label string, pos spec.Pos) string {
 	if !token.IsIdentifier(upperFirst(label)) || camel(label) == "" {
@@ -96,18 +107,13 @@ func reservedMethods() []string {
 	}
 }
 
-// locals lists the variables and imports that generated functions use.
-func locals() []string {
-	return []string{"a", "b", "c", "j", "l", "r", "v", "x", "y", "buf", "err", "parts", "samples", "errors", "fmt", "math", "slices"}
-}
-
 // fieldName returns the name of a part's field and of its parameter, which
 // must hide nothing that the constructor uses.
 func (u *unit) fieldName(accessor string) string {
 	name := lowerFirst(accessor)
 	rest, prefixed := strings.CutPrefix(name, u.prefix)
 	if token.IsKeyword(name) || types.Universe.Lookup(name) != nil || prefixed && rest != "" || name == accessor ||
-		slices.Contains([]string{"v", "err", "errors", "math", "slices", "appendJSON", "checked", "closed", "saturates"}, name) ||
+		slices.Contains([]string{"v", "err", "errors", "math", "slices", "checked", "closed", "saturates"}, name) ||
 		slices.Contains(u.userNames, name) {
 		name += "Part"
 	}

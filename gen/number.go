@@ -39,7 +39,7 @@ func (n *numeric) kind() string {
 		text = fmt.Sprintf("an integer from %d to %d", b.Min, b.Max)
 	}
 	if b.Places > 0 {
-		text += fmt.Sprintf(", in units of %s", literal.Scale{Places: b.Places}.Put(nil, 1))
+		text += fmt.Sprintf(", in units of %s", literal.Scale{Places: b.Places}.Format(1))
 	}
 	return text
 }
@@ -55,20 +55,74 @@ func (n *numeric) invalid(_ *file, v code) (code, string) {
 	return op(test, "||", op(v, ">", n.constant(n.base.Max))), fmt.Sprintf("must be from %d to %d", n.base.Min, n.base.Max)
 }
 
-// scale writes the carrier's literal.Scale, with or without its ends.
-func (n *numeric) scale(ends bool) code {
-	var fields []code
-	if n.base.Places > 0 {
-		fields = append(fields, keyed("Places", number(n.base.Places)))
+// notation is the most that an algebra's numbers need of the code that reads
+// them. One reader serves them all.
+type notation uint8
+
+const (
+	naturals notation = iota
+	integers
+	decimals
+)
+
+// shareReader gives the part its reader, once its storage is known.
+func (n *numeric) shareReader() {
+	b, kind, needs := n.base, "Number", integers
+	switch {
+	case b.Carrier == spec.Bool:
+		kind, needs = "Bool", naturals
+	case b.Carrier == spec.Probability:
+		kind = "Probability"
+	case b.Places > 0:
+		needs = decimals
+	case b.Carrier == spec.Nat && !b.Maximize:
+		needs = naturals
 	}
-	if ends {
-		fields = append(fields, keyed("Least", n.constant(n.base.Min)), keyed("Most", n.constant(n.base.Max)))
+	n.u.notation = max(n.u.notation, needs)
+	n.reader = n.share("Read", kind, fmt.Sprint(n.storage, b.Places, b.Min, b.Max, b.Maximize))
+}
+
+// scan reads a number of the carrier from the literal l.
+func (n *numeric) scan() code {
+	least, most := n.constant(n.base.Min), n.constant(n.base.Max)
+	if n.u.notation < decimals {
+		return n.u.invoke(id("l"), "Integer", least, most)
+	}
+	return n.u.invoke(n.scale(keyed("Least", least), keyed("Most", most)), "Scan", id("l"))
+}
+
+// scale writes the carrier's literal.Scale, with its places and the given fields.
+func (n *numeric) scale(fields ...code) code {
+	if n.base.Places > 0 {
+		fields = append([]code{keyed("Places", number(n.base.Places))}, fields...)
 	}
 	return jen.Id(n.u.lib.need("Scale")).Values(fields...)
 }
 
-func (n *numeric) scan() code           { return n.u.invoke(n.scale(true), "Scan", id("l")) }
-func (n *numeric) put(buf, v code) code { return n.u.invoke(n.scale(false), "Put", buf, v) }
+// format returns the literal of the field a, which holds the number v.
+func (n *numeric) format(a, v code) code {
+	switch {
+	case n.u.notation == naturals:
+		return n.u.call("FormatNatural", a)
+	case n.base.Places == 0:
+		return n.u.call("FormatInteger", v)
+	}
+	return n.u.invoke(n.scale(), "Format", v)
+}
+
+func (n *numeric) read(l code) code {
+	if n.u.notation == naturals {
+		return n.u.invoke(l, "Natural")
+	}
+	return n.leaf.read(l)
+}
+
+// declareScan adds the reader of p, unless the library has one.
+func (n *numeric) declareScan(f *file, p part) {
+	if n.u.notation != naturals {
+		n.declareReader(f, p, ret(p.store(n.scan())))
+	}
+}
 
 // summed is a part that the solvers see as one cost.
 type summed interface {
@@ -84,23 +138,24 @@ func newNat(l leaf) *nat {
 	n.fit(literal.Inf)
 	n.public, n.sums, n.onlyBottomCollapses = "int64", 1, true
 	n.about = n.kind() + ", added up; lower is better"
+	n.shareReader()
 	return n
 }
 
-func (n *nat) bottom() code                    { return n.constant(literal.Inf) }
-func (n *nat) combine(a, b code) code          { return n.u.call("addNat", a, b) }
-func (n *nat) quick(a, b code) code            { return call("min", op(a, "+", b), n.bottom()) }
-func (n *nat) saturates(a, b code) code        { return n.u.call("natOverflows", a, b) }
-func (n *nat) residual(a, b code) code         { return n.u.call("natResidual", a, b) }
-func (*nat) slack(_, a, b code) code           { return op(b, ">", a) }
-func (n *nat) collapses(a code) code           { return op(a, "==", n.bottom()) }
-func (*nat) store(v code) code                 { return call("uint64", v) }
-func (n *nat) load(_ *file, a code) code       { return n.toCost(a) }
-func (n *nat) write(_ *file, buf, a code) code { return n.put(buf, n.toCost(a)) }
-func (n *nat) draw(_ *file, c code) code       { return n.u.choose(c, "natCost") }
-func (n *nat) declare(f *file)                 { n.u.declareReader(f, n, ret(n.store(n.scan()))) }
-func (*nat) toCost(a code) code                { return call("int64", a) }
-func (n *nat) fromCost(cost code) code         { return n.store(call("max", cost, number(0))) }
+func (n *nat) bottom() code               { return n.constant(literal.Inf) }
+func (n *nat) combine(a, b code) code     { return n.u.call("addNat", a, b) }
+func (n *nat) quick(a, b code) code       { return call("min", op(a, "+", b), n.bottom()) }
+func (n *nat) saturates(a, b code) code   { return n.u.call("natOverflows", a, b) }
+func (n *nat) residual(a, b code) code    { return n.u.call("natResidual", a, b) }
+func (*nat) slack(_, a, b code) code      { return op(b, ">", a) }
+func (n *nat) collapses(a code) code      { return op(a, "==", n.bottom()) }
+func (*nat) store(v code) code            { return call("uint64", v) }
+func (n *nat) load(_ *file, a code) code  { return n.toCost(a) }
+func (n *nat) write(_ *file, a code) code { return n.format(a, n.toCost(a)) }
+func (n *nat) draw(_ *file, c code) code  { return n.u.choose(c, "natCost") }
+func (n *nat) declareText(f *file)        { n.declareScan(f, n) }
+func (*nat) toCost(a code) code           { return call("int64", a) }
+func (n *nat) fromCost(cost code) code    { return n.store(call("max", cost, number(0))) }
 
 // signed is the extended integers under addition, stored as a cost. A
 // probability is one of these, by its logarithm.
@@ -110,6 +165,7 @@ func newSigned(l leaf) part {
 	s := signed{numeric{l}}
 	s.storage, s.public, s.size, s.align, s.sums = "int64", "int64", 8, 8, 1
 	s.zeroTop, s.topCollapses, s.topCancels = false, true, false
+	s.shareReader()
 	if s.base.Carrier != spec.Probability {
 		s.about = s.kind() + ", added up; " + s.direction("lower", "higher")
 		if s.base.Maximize {
@@ -124,21 +180,21 @@ func newSigned(l leaf) part {
 	return &probability{s}
 }
 
-func (s *signed) top() code                       { return s.constant(-literal.Inf) }
-func (s *signed) bottom() code                    { return s.constant(literal.Inf) }
-func (s *signed) combine(a, b code) code          { return s.u.call("addInt", a, b) }
-func (s *signed) quick(a, b code) code            { return s.u.call("quickAddInt", a, b) }
-func (s *signed) saturates(a, b code) code        { return s.u.call("intOverflows", a, b) }
-func (s *signed) residual(a, b code) code         { return s.u.call("intResidual", a, b) }
-func (*signed) slack(r, a, b code) code           { return op(op(r, "+", b), "!=", a) }
-func (s *signed) collapses(a code) code           { return s.u.call("isInfinite", a) }
-func (s *signed) store(v code) code               { return s.flip(v) }
-func (s *signed) load(_ *file, a code) code       { return s.flip(a) }
-func (s *signed) write(_ *file, buf, a code) code { return s.put(buf, s.flip(a)) }
-func (s *signed) draw(_ *file, c code) code       { return s.u.choose(c, "intCost") }
-func (s *signed) declare(f *file)                 { s.u.declareReader(f, s, ret(s.flip(s.scan()))) }
-func (*signed) toCost(a code) code                { return a }
-func (s *signed) fromCost(cost code) code         { return call("max", cost, s.top()) }
+func (s *signed) top() code                  { return s.constant(-literal.Inf) }
+func (s *signed) bottom() code               { return s.constant(literal.Inf) }
+func (s *signed) combine(a, b code) code     { return s.u.call("addInt", a, b) }
+func (s *signed) quick(a, b code) code       { return s.u.call("quickAddInt", a, b) }
+func (s *signed) saturates(a, b code) code   { return s.u.call("intOverflows", a, b) }
+func (s *signed) residual(a, b code) code    { return s.u.call("intResidual", a, b) }
+func (*signed) slack(r, a, b code) code      { return op(op(r, "+", b), "!=", a) }
+func (s *signed) collapses(a code) code      { return s.u.call("isInfinite", a) }
+func (s *signed) store(v code) code          { return s.flip(v) }
+func (s *signed) load(_ *file, a code) code  { return s.flip(a) }
+func (s *signed) write(_ *file, a code) code { return s.format(a, s.flip(a)) }
+func (s *signed) draw(_ *file, c code) code  { return s.u.choose(c, "intCost") }
+func (s *signed) declareText(f *file)        { s.declareScan(f, s) }
+func (*signed) toCost(a code) code           { return a }
+func (s *signed) fromCost(cost code) code    { return call("max", cost, s.top()) }
 
 // flip turns a number into a cost, and back.
 func (s *signed) flip(v code) code {
@@ -161,12 +217,10 @@ func (p *probability) load(f *file, a code) code {
 	return jen.Add(f.imported("math", "Pow")).Call(number(10), p.log10(a))
 }
 
-func (p *probability) write(_ *file, buf, a code) code {
-	return p.u.call("AppendProbability", buf, p.flip(a))
-}
+func (p *probability) write(_ *file, a code) code { return p.u.call("FormatProbability", p.flip(a)) }
 
-func (p *probability) declare(f *file) {
-	p.u.declareReader(f, p, ret(p.flip(p.u.invoke(id("l"), "Probability"))))
+func (p *probability) declareText(f *file) {
+	p.declareReader(f, p, ret(p.flip(p.u.invoke(id("l"), "Probability"))))
 }
 
 // bounded is a number or a boolean that is stored as its distance from the
@@ -184,6 +238,10 @@ func newBounded(l leaf) part {
 		c.fit(2 * c.span)
 	}
 	c.public, c.onlyBottomCollapses = "int64", c.span == 1
+	c.shareReader()
+	if !c.capped && c.span > 1 {
+		c.worse = c.share("Residual", "Number", c.storage)
+	}
 	if b.Carrier == spec.Bool {
 		c.public, c.stored = "bool", fmt.Sprintf("0 for %t, 1 for %t", b.Maximize, !b.Maximize)
 		c.about = "a boolean, combined by " + strings.ToUpper(b.Operator) + "; " + c.direction("false", "true")
@@ -207,10 +265,10 @@ func (c *bounded) combine(a, b code) code {
 }
 
 func (c *bounded) residual(a, b code) code {
-	if c.capped || c.span == 1 {
+	if c.worse == nil {
 		return op(a, "-", call("min", a, b))
 	}
-	return call(c.u.helper("Residual", c.path), a, b)
+	return call(c.worse.name(), a, b)
 }
 
 // shift adds a constant to v, or with a sign of -1 takes it away.
@@ -246,17 +304,17 @@ func (c *bounded) load(_ *file, a code) code {
 	return c.shift(call("int64", a), 1, c.base.Min)
 }
 
-func (c *bounded) write(f *file, buf, a code) code { return c.put(buf, c.load(f, a)) }
+func (c *bounded) write(f *file, a code) code { return c.format(a, c.load(f, a)) }
+func (c *bounded) declareText(f *file)        { c.declareScan(f, c) }
 
 func (c *bounded) draw(_ *file, choices code) code {
 	return c.narrow(call("min", c.u.choose(choices, "someBits"), c.bottom()))
 }
 
 func (c *bounded) declare(f *file) {
-	if !c.capped && c.span > 1 {
+	if c.worse != nil {
 		c.declareWorseResidual(f)
 	}
-	c.u.declareReader(f, c, ret(c.store(c.scan())))
 }
 
 // narrow converts a uint64 to the part's storage.
@@ -270,7 +328,7 @@ func (l *leaf) narrow(v code) code {
 // declareWorseResidual adds the residual of keeping the worse of two values.
 func (l *leaf) declareWorseResidual(f *file) {
 	a, b := id("a"), id("b")
-	f.function(l.u.helper("Residual", l.path), "returns the best value if b is already as bad as a, and otherwise a.",
+	l.worse.declare(f, "returns the best value if b is already as bad as a, and otherwise a.",
 		params(param("a, b", l.storage)), l.storage, when(op(b, ">=", a), ret(number(0))), ret(a))
 }
 
@@ -292,10 +350,12 @@ func (b *boolean) load(_ *file, a code) code {
 	return op(a, "!=", number(0))
 }
 
-func (b *boolean) write(f *file, buf, a code) code {
-	return jen.Add(f.imported("strconv", "AppendBool")).Call(buf, b.load(f, a))
+func (b *boolean) read(l code) code { return b.leaf.read(l) }
+
+func (b *boolean) write(f *file, a code) code {
+	return jen.Add(f.imported("strconv", "FormatBool")).Call(b.load(f, a))
 }
 
-func (b *boolean) declare(f *file) {
-	b.u.declareReader(f, b, ret(b.store(b.u.invoke(id("l"), "Boolean"))))
+func (b *boolean) declareText(f *file) {
+	b.declareReader(f, b, ret(b.store(b.u.invoke(id("l"), "Boolean"))))
 }

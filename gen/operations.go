@@ -46,10 +46,18 @@ func (t *goType) terms(operation func(p part, a, b code) code) (terms []code) {
 
 func differ(_ part, a, b code) code { return op(a, "!=", b) }
 
+// inlinesSaturates reports whether the test for saturation is short and has one
+// caller, and so needs no method.
+func (t *goType) inlinesSaturates() bool {
+	return t.saturable && t == t.u.root && t.level == nil && len(t.fields) <= 2
+}
+
 func (t *goType) emitCombineChecked(f *file) {
 	a, b := id("a"), id("b")
 	doc, saturated := "returns a ⊗ b, and whether a sum was too large to hold.", t.saturates(a, b)
-	if saturated == nil {
+	if t.inlinesSaturates() {
+		saturated = chain("||", t.terms(part.saturates))
+	} else if saturated == nil {
 		doc, saturated = "returns a ⊗ b and false: nothing in this algebra saturates.", jen.False()
 	}
 	t.binary(f, "CombineChecked", doc, "(v "+t.name+", saturated bool)", ret(t.combine(a, b), saturated))
@@ -66,13 +74,18 @@ func (t *goType) emitResidual(f *file) {
 	}
 	r := id("r")
 	body := []code{op(r, ":=", t.build(func(p field) code {
-		if p.facts().zeroTop || p.name == t.fields[0].name {
+		switch {
+		case p.name == t.fields[0].name:
+			return p.both(part.residual)
+		case p.facts().zeroTop:
 			return nil
 		}
 		return p.top()
 	}))}
 	for i, p := range t.fields {
-		body = append(body, op(p.of(r), "=", p.both(part.residual)))
+		if i > 0 {
+			body = append(body, op(p.of(r), "=", p.both(part.residual)))
+		}
 		if i == len(t.fields)-1 {
 			break
 		}
@@ -143,7 +156,7 @@ func (t *goType) emitComparisons(f *file) {
 		return
 	}
 	t.binary(f, "Better", doc, "bool", ret(not(t.leq(a, b))))
-	t.binary(f, "Compare", "returns -1 if a is worse than b, 0 if they are equal, and +1 if a is better.", "int",
+	t.binary(f, "Compare", "returns -1, 0 or +1 as a is worse than, equal to or better than b.", "int",
 		jen.Switch().Block(
 			jen.Case(op(a, "==", b)).Block(ret(number(0))),
 			jen.Case(t.leq(a, b)).Block(ret(number(-1)))),
@@ -159,13 +172,13 @@ func (t *goType) emitIsCollapsing(f *file) {
 	for _, p := range fields {
 		terms = append(terms, p.collapses(p.of(id("a"))))
 	}
-	f.method(t.name, "IsCollapsing", "reports whether combining with a can make different values equal.", nil, "bool",
+	f.method(t.name, "IsCollapsing", "reports whether a ⊗ b can equal a ⊗ c when b and c differ.", nil, "bool",
 		append(body, ret(chain("||", terms)))...)
 }
 
 // emitHelpers writes the unexported methods that the operations lean on.
 func (t *goType) emitHelpers(f *file) {
-	if t.saturable {
+	if t.saturable && !t.inlinesSaturates() {
 		t.binary(f, "saturates", "reports whether a sum in a ⊗ b is too large to hold.", "bool", ret(chain("||", t.terms(part.saturates))))
 	}
 	if t.spec.Kind == spec.Product || len(t.fields) == 1 {

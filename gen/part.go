@@ -36,21 +36,22 @@ type part interface {
 	store(v code) code
 	load(f *file, a code) code
 
-	// write appends the literal of a to buf.
-	write(f *file, buf, a code) code
+	// read makes a field from the literal l, and write returns the literal of a.
+	read(l code) code
+	write(f *file, a code) code
 	// draw makes a field from the choices c, for the law tests.
 	draw(f *file, c code) code
 
-	// declare adds the types and helpers that the part needs, among them the
-	// function that traits.reader names.
+	// declare adds the types and helpers that the part's operations need, and
+	// declareText those that read needs.
 	declare(f *file)
+	declareText(f *file)
 }
 
 // traits are what the generator knows of a part, so that it writes no branch
 // that could not be taken. For a user's type, they allow for anything.
 type traits struct {
 	storage, public string // the types of the field and of the accessor
-	reader          string
 	about           string // what the values are, for doc comments
 	stored          string // how the field holds them
 	size, align     int    // 0 if unknown
@@ -79,7 +80,6 @@ func (u *unit) newPart(s *spec.Spec, at place) part {
 		return u.newType(s, at)
 	}
 	l := leaf{u: u, base: s.Base, path: at.path}
-	l.reader = u.helper("Read", at.path)
 	l.total, l.zeroIdentity, l.zeroTop, l.topCancels, l.canSlack = s.Total(), true, true, true, true
 	switch b := s.Base; {
 	case b.Carrier == spec.Go:
@@ -103,7 +103,13 @@ type leaf struct {
 	u    *unit
 	base *spec.Base
 	path string
+	// reader makes the field from a literal. worse is the residual of keeping
+	// the worse of two values, for a part that does.
+	reader, worse *sharedFunc
 }
+
+func (l *leaf) read(literal code) code { return call(l.reader.name(), literal) }
+func (*leaf) declare(*file)            {}
 
 func (*leaf) identity() code           { return number(0) }
 func (*leaf) top() code                { return number(0) }
@@ -131,11 +137,11 @@ func (l *leaf) direction(lower, higher string) string {
 
 // declareReader adds the function that reads p from the literal l. The body
 // deals with a literal that is neither left out nor "forbidden".
-func (u *unit) declareReader(f *file, p part, body ...code) {
-	l, t := id("l"), p.facts()
-	f.function(t.reader, "reads a literal, or a part of one.", params(param("l", u.lib.need("Literal"))), t.storage,
+func (l *leaf) declareReader(f *file, p part, body ...code) {
+	u, literal := l.u, id("l")
+	l.reader.declare(f, "reads the literal of "+l.reader.subject()+".", params(param("l", u.lib.need("Literal"))), l.storage,
 		slices.Concat([]code{
-			when(u.invoke(l, "Absent"), ret(p.identity())),
-			when(u.invoke(l, "Forbidden"), ret(p.bottom())),
+			when(u.invoke(literal, "Absent"), ret(p.identity())),
+			when(u.invoke(literal, "Forbidden"), ret(p.bottom())),
 		}, body)...)
 }

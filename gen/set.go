@@ -70,9 +70,9 @@ func (s *set) invalid(f *file, v code) (code, string) {
 		"must hold only the " + s.typ + " constants"
 }
 
-func (s *set) store(v code) code               { return call(s.helper("Pack"), v) }
-func (s *set) load(_ *file, a code) code       { return call(s.helper("Unpack"), a) }
-func (s *set) write(_ *file, buf, a code) code { return call(s.helper("Append"), buf, a) }
+func (s *set) store(v code) code          { return call(s.helper("Pack"), v) }
+func (s *set) load(_ *file, a code) code  { return call(s.helper("Unpack"), a) }
+func (s *set) write(f *file, a code) code { return s.u.call("FormatMembers", s.load(f, a)) }
 
 // bit returns the word of a mask that holds a member, and the member's bit.
 func (s *set) bit(mask, member code) (word, bit code) {
@@ -117,20 +117,15 @@ func (s *set) declare(f *file) {
 		s.declareWords(f)
 	}
 	s.declareConversions(f)
-	members, buf, m := id("members"), id("buf"), id("m")
-	s.u.declareReader(f, s,
+}
+
+func (s *set) declareText(f *file) {
+	members := id("members")
+	s.declareReader(f, s,
 		jen.Var().Add(members).Id(s.public),
 		each("_, item", s.u.invoke(id("l"), "Array"), op(members, "=", call("append", members, s.choice(id("item"))))),
 		ret(s.store(members)))
-	f.function(s.helper("Append"), "appends the literal of a set.", params(param("buf", "[]byte"), param("mask", s.storage)), "[]byte",
-		op(buf, "=", appendByte(buf, '[')),
-		each("i, m", s.load(f, id("mask")),
-			when(op(id("i"), ">", number(0)), op(buf, "=", appendByte(buf, ','))),
-			op(buf, "=", s.u.call("AppendName", buf, invoke(m, "String")))),
-		ret(appendByte(buf, ']')))
 }
-
-func appendByte(buf code, c rune) code { return call("append", buf, jen.LitRune(c)) }
 
 func (s *set) declareConversions(f *file) {
 	mask, members, m := id("mask"), id("members"), id("m")

@@ -13,14 +13,18 @@ import (
 	"github.com/monoidgen/monoidgen/spec"
 )
 
-// loadScope type-checks the package in dir as far as it can. The package need
+// loadScope type-checks the target package as far as it can. The package need
 // not compile: it may well use code that is yet to be generated.
-func loadScope(dir, tags string) (*types.Package, error) {
-	config := &packages.Config{Mode: packages.NeedName | packages.NeedTypes | packages.NeedSyntax | packages.NeedImports, Dir: dir}
-	if set := positiveTags(tags); len(set) > 0 {
+func loadScope(o *Options) (*types.Package, error) {
+	config := &packages.Config{Mode: packages.NeedName | packages.NeedTypes | packages.NeedSyntax | packages.NeedImports, Dir: o.Dir, Tests: o.TestFiles}
+	if set := positiveTags(o.Tags); len(set) > 0 {
 		config.BuildFlags = []string{"-tags=" + strings.Join(set, ",")}
 	}
 	loaded, err := packages.Load(config, ".")
+	// A package as its tests see it has an ID such as "p [p.test]".
+	if i := slices.IndexFunc(loaded, func(p *packages.Package) bool { return p.Name == o.Package && strings.HasSuffix(p.ID, ".test]") }); i >= 0 {
+		loaded = loaded[i:]
+	}
 	switch {
 	case err != nil:
 		return nil, err

@@ -84,9 +84,12 @@ func (s *stamp) rename(name string) string {
 }
 
 // flush copies the needed declarations that no file has yet.
-func (s *stamp) flush(f *file) {
+func (s *stamp) flush(f *file) { s.flushIf(f, func(*decl) bool { return true }) }
+
+// flushIf is like flush, for some of the declarations.
+func (s *stamp) flushIf(f *file, wanted func(*decl) bool) {
 	for _, d := range s.template.decls {
-		if s.needed[d] && !s.copied[d] {
+		if s.needed[d] && !s.copied[d] && wanted(d) {
 			s.copied[d] = true
 			if d.name[0] != '.' {
 				f.names = append(f.names, s.rename(d.name))

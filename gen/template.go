@@ -5,13 +5,10 @@ import (
 	"go/parser"
 	"go/token"
 	"io/fs"
-	"path"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
-
-	"golang.org/x/tools/go/ast/astutil"
 
 	"github.com/monoidgen/monoidgen/internal/literal"
 	"github.com/monoidgen/monoidgen/templates"
@@ -26,6 +23,7 @@ type template struct {
 // decl is the source of one declaration, with the places that may be rewritten.
 type decl struct {
 	name   string // a method's starts with a dot
+	file   string
 	source string
 	holes  []hole
 }
@@ -57,6 +55,7 @@ func (c catalogue) library() *template {
 		t := &template{byName: map[string]*decl{}}
 		t.parse(templates.Files(), "arithmetic.go")
 		t.parse(literal.Source, "literal.go")
+		t.parse(literal.Source, "natural.go")
 		t.parse(literal.Source, "number.go")
 		c["library"] = t
 	}
@@ -87,14 +86,14 @@ func (t *template) parse(fsys fs.FS, name string) {
 	imports := map[string]string{}
 	for _, spec := range file.Imports {
 		p, _ := strconv.Unquote(spec.Path.Value)
-		imports[path.Base(strings.TrimSuffix(p, "/v2"))] = p
+		imports[importName(p)] = p
 	}
 	for _, node := range file.Decls {
-		name, doc := declared(node)
-		if name == "" {
+		declares, doc := declared(node)
+		if declares == "" {
 			continue
 		}
-		d := &decl{name: name, source: text[doc.Pos()-file.FileStart : node.End()-file.FileStart]}
+		d := &decl{name: declares, file: name, source: text[doc.Pos()-file.FileStart : node.End()-file.FileStart]}
 		d.findHoles(node, doc.Pos(), imports)
 		for _, comment := range file.Comments {
 			if doc.Pos() <= comment.Pos() && comment.End() <= node.End() {
@@ -102,7 +101,7 @@ func (t *template) parse(fsys fs.FS, name string) {
 			}
 		}
 		slices.SortFunc(d.holes, func(a, b hole) int { return a.start - b.start })
-		t.decls, t.byName[name] = append(t.decls, d), d
+		t.decls, t.byName[d.name] = append(t.decls, d), d
 	}
 }
 
@@ -130,8 +129,8 @@ func (d *decl) findHoles(root ast.Node, origin token.Pos, imports map[string]str
 		h.start, h.end = int(n.Pos()-origin), int(n.End()-origin)
 		d.holes = append(d.holes, h)
 	}
-	astutil.Apply(root, func(c *astutil.Cursor) bool {
-		switch n := c.Node().(type) {
+	ast.PreorderStack(root, nil, func(node ast.Node, stack []ast.Node) bool {
+		switch n := node.(type) {
 		case *ast.CallExpr:
 			if f, ok := n.Fun.(*ast.Ident); ok && f.Name == "quickCombine" {
 				h := hole{kind: combineHole}
@@ -151,17 +150,26 @@ func (d *decl) findHoles(root ast.Node, origin token.Pos, imports map[string]str
 				return false
 			}
 		case *ast.Ident:
-			switch {
-			case c.Parent() == root && c.Name() == "Name":
-				add(n, hole{name: d.name})
-			case c.Name() == "Sel":
+			if isMember(n, stack[len(stack)-1]) {
 				add(n, hole{name: "." + n.Name})
-			default:
+			} else {
 				add(n, hole{name: n.Name})
 			}
 		}
 		return true
-	}, nil)
+	})
+}
+
+// isMember reports whether an identifier selects a field or a method, or
+// declares a method.
+func isMember(name *ast.Ident, parent ast.Node) bool {
+	switch p := parent.(type) {
+	case *ast.SelectorExpr:
+		return p.Sel == name
+	case *ast.FuncDecl:
+		return p.Recv != nil
+	}
+	return false
 }
 
 // findWords finds the names in a comment: the word that starts a doc comment,

@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/dave/jennifer/jen"
+
 	"github.com/monoidgen/monoidgen/spec"
 )
 
@@ -15,6 +17,7 @@ type goType struct {
 	u          *unit
 	spec       *spec.Spec
 	name, path string
+	reader     string
 	// fields has one entry for a base, and none for an omega.
 	fields []field
 	// level and omega are set for an omega.
@@ -168,14 +171,24 @@ func (t *goType) bindValue() map[string]string {
 }
 
 // build returns a literal of the type. Fields for which value is nil are left out.
-func (t *goType) build(value func(f field) code) code {
-	var elements []code
+func (t *goType) build(value func(f field) code) code { return composite(t.name, t.elements(value)...) }
+
+// buildShort is like build for short values. A few of them share a line.
+func (t *goType) buildShort(value func(f field) code) code {
+	elements := t.elements(value)
+	if len(elements) > 2 {
+		return composite(t.name, elements...)
+	}
+	return jen.Id(t.name).Values(elements...)
+}
+
+func (t *goType) elements(value func(f field) code) (elements []code) {
 	for _, f := range t.fields {
 		if v := value(f); v != nil {
 			elements = append(elements, keyed(f.name, v))
 		}
 	}
-	return composite(t.name, elements...)
+	return elements
 }
 
 // closed makes every level after a collapsing one bottom.
@@ -212,11 +225,13 @@ func (*goType) collapses(a code) code     { return invoke(a, "IsCollapsing") }
 func (*goType) invalid(*file, code) (code, string) { return nil, "" }
 func (*goType) store(v code) code                  { return v }
 func (*goType) load(_ *file, a code) code          { return a }
-func (*goType) write(_ *file, buf, a code) code    { return invoke(a, "appendJSON", buf) }
+func (t *goType) read(l code) code                 { return call(t.reader, l) }
+func (*goType) write(_ *file, a code) code         { return invoke(a, "String") }
 func (t *goType) draw(_ *file, c code) code        { return call(t.u.helper("Draw", t.path), c) }
 
-// declare adds nothing: the unit declares each of its types in turn.
-func (*goType) declare(*file) {}
+// These add nothing: the unit declares each of its types in turn.
+func (*goType) declare(*file)     {}
+func (*goType) declareText(*file) {}
 
 func (t *goType) saturates(a, b code) code {
 	if !t.saturable {

@@ -21,9 +21,12 @@ type unit struct {
 	users        []*spec.UserType
 	userNames    []string
 	names        scope
+	shared       []*sharedFunc
+	notation     notation
 	errs         source.Errors
 
 	templates catalogue
+	taken     *taken
 	lib, laws *stamp
 	// used holds the helpers that are declared only if an operation uses them.
 	used map[string]bool
@@ -83,43 +86,74 @@ func (u *unit) invoke(receiver code, name string, args ...code) code {
 // stem returns what the names of the algebra's files start with.
 func (u *unit) stem() string { return strings.ToLower(u.name) }
 
+// output is one of an algebra's files.
+type output struct {
+	name string
+	emit func(*file)
+}
+
+// outputs lists the files that the options ask for.
+func (u *unit) outputs(o *Options) []output {
+	suffix := ".go"
+	if o.TestFiles {
+		suffix = "_test.go"
+	}
+	list := []output{{u.stem() + "_value" + suffix, u.emitValue}}
+	if !o.Standalone {
+		list = append(list, output{u.stem() + "_kernels" + suffix, u.emitKernels})
+	}
+	if o.Tests {
+		list = append(list, output{u.stem() + "_laws_test.go", func(f *file) { u.emitTests(f, !o.Standalone) }})
+	}
+	return list
+}
+
 // generate returns the algebra's files, and the package-level names in them.
-func (u *unit) generate(o *Options, templates catalogue) (files []File, names []string, err error) {
+func (u *unit) generate(o *Options, templates catalogue, taken *taken) (files []File, names []string, err error) {
 	bound := map[string]string{}
 	eachBase(u.root.spec, func(b *spec.Base) {
 		if b.Carrier == spec.Nat || b.Carrier == spec.Int {
 			bound["Inf"] = u.name + "Inf" // Users need it to build and read values.
 		}
 	})
-	u.templates, u.lib = templates, newStamp(templates.library(), u.prefix, bound)
+	u.templates, u.taken, u.lib = templates, taken, newStamp(templates.library(), u.prefix, bound)
 	u.lib.private = true
+	standIns := newStamp(templates.template("builtins.go"), u.prefix, nil)
 
-	for _, kind := range []struct {
-		suffix string
-		wanted bool
-		emit   func(*file)
-	}{
-		{"_value.go", true, u.emitValue},
-		{"_kernels.go", !o.Standalone, u.emitKernels},
-		{"_laws_test.go", o.Tests, func(f *file) { u.emitTests(f, !o.Standalone) }},
-	} {
-		if !kind.wanted {
-			continue
-		}
-		f := newFile(o, filepath.Base(u.root.spec.Pos.File()))
-		kind.emit(f)
+	for _, out := range u.outputs(o) {
+		f := newFile(o, u.specFile())
+		out.emit(f)
 		u.lib.flush(f)
-		content, err := f.render()
+		content, err := u.render(f, standIns)
 		if err != nil {
 			return nil, nil, fmt.Errorf("internal error: the code for %s does not parse: %w", u.name, err)
 		}
-		files, names = append(files, File{Name: u.stem() + kind.suffix, Content: content}), append(names, f.names...)
+		files, names = append(files, File{Name: out.name, Content: content}), append(names, f.names...)
 	}
-	return files, names, nil
+	if len(taken.names) > 0 {
+		err = u.avoidClashes(files, names, standIns)
+	}
+	return files, names, err
 }
 
+// specFile returns the name by which generated files refer to the spec.
+func (u *unit) specFile() string { return filepath.Base(u.root.spec.Pos.File()) }
+
+// emitValue writes the algebra first, and its text handling last.
 func (u *unit) emitValue(f *file) {
 	for _, t := range u.types {
 		t.emit(f)
+	}
+	u.lib.flushIf(f, func(d *decl) bool { return d.file == "arithmetic.go" || d.name == "Inf" || d.name == "LogUnits" })
+	for _, t := range u.types {
+		t.emitText(f)
+	}
+}
+
+// emitInf writes the constant for infinity, if it is exported and not written yet.
+func (u *unit) emitInf(f *file) {
+	if u.lib.bound["Inf"] != "" {
+		u.lib.need("Inf")
+		u.lib.flushIf(f, func(d *decl) bool { return d.name == "Inf" })
 	}
 }

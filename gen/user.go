@@ -1,13 +1,16 @@
 package gen
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/dave/jennifer/jen"
 
 	"github.com/monoidgen/monoidgen/spec"
 )
+
+// userMark follows each of the user's names in the code until [renamer] removes
+// it. It tells the user's min, say, from the built-in one.
+const userMark = "ǂ"
 
 // user is a type of the user's, with the user's functions.
 type user struct {
@@ -17,14 +20,10 @@ type user struct {
 
 func newUser(l leaf) *user {
 	g := &user{l, l.base.User}
-	g.storage, g.public = g.Type.Text, g.Type.Text
+	g.storage, g.public = g.Type.Text+userMark, g.Type.Text+userMark
 	g.zeroIdentity, g.zeroTop, g.topCollapses = false, false, true
-	g.about = "a value of the type [" + g.storage + "]"
-	for _, name := range userNames(g.UserType) {
-		if slices.Contains(locals(), name.Text) {
-			l.u.errorf(name.Pos, "generated code uses the name %s for something of its own; rename yours", name.Text)
-		}
-	}
+	g.about = "a value of the type [" + g.Type.Text + "]"
+	g.reader = g.share("Read", upperFirst(g.Type.Text), g.Type.Text+" "+g.Identity.Text+" "+g.Bottom.Text)
 	l.u.users = append(l.u.users, g.UserType)
 	return g
 }
@@ -36,9 +35,9 @@ func userNames(t *spec.UserType) []spec.Name {
 // apply calls a function, or a method on the first argument.
 func apply(function spec.Name, args ...code) code {
 	if _, method, ok := strings.Cut(function.Text, "."); ok && len(args) > 0 {
-		return invoke(args[0], method, args[1:]...)
+		return invoke(args[0], method+userMark, args[1:]...)
 	}
-	return call(function.Text, args...)
+	return call(function.Text+userMark, args...)
 }
 
 func (g *user) identity() code          { return apply(g.Identity) }
@@ -55,12 +54,12 @@ func (g *user) collapses(a code) code   { return apply(g.IsCollapsing, a) }
 func (*user) invalid(*file, code) (code, string) { return nil, "" }
 func (*user) store(v code) code                  { return v }
 func (*user) load(_ *file, a code) code          { return a }
-func (g *user) write(_ *file, buf, a code) code  { return g.u.call("AppendEncoded", buf, a) }
+func (g *user) write(_ *file, a code) code       { return g.u.call("FormatEncoded", a) }
 func (g *user) draw(_ *file, c code) code        { return call(g.u.helper("Draw", g.path), c) }
 
-func (g *user) declare(f *file) {
+func (g *user) declareText(f *file) {
 	v := id("v")
-	g.u.declareReader(f, g, jen.Var().Add(v).Id(g.storage), g.u.invoke(id("l"), "Into", jen.Op("&").Add(v)), ret(v))
+	g.declareReader(f, g, jen.Var().Add(v).Id(g.storage), g.u.invoke(id("l"), "Into", jen.Op("&").Add(v)), ret(v))
 }
 
 // declareDraw adds the function that picks one of the user's samples.

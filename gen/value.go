@@ -9,27 +9,19 @@ import (
 	"github.com/monoidgen/monoidgen/spec"
 )
 
-// emit writes a type and everything that a user can do with it.
+// emit writes a type and its operations.
 func (t *goType) emit(f *file) {
 	if t.level != nil {
 		t.emitOmega(f)
-	} else {
-		t.emitStruct(f)
-		t.emitConstructors(f)
-		t.emitConstants(f)
-		t.emitAccessors(f)
-		t.emitOperations(f)
-	}
-	text := newStamp(t.u.templates.template("text.go"), "", t.bindValue(), t.u.lib)
-	for _, name := range []string{"parseValue", ".String", ".MarshalJSON", ".UnmarshalJSON"} {
-		text.need(name)
-	}
-	text.flush(f)
-	if t.level != nil {
 		return
 	}
+	t.emitStruct(f)
+	t.u.emitInf(f)
+	t.emitConstructors(f)
+	t.emitConstants(f)
+	t.emitAccessors(f)
+	t.emitOperations(f)
 	t.emitHelpers(f)
-	t.emitLiteral(f)
 	for _, p := range t.distinct() {
 		p.declare(f)
 	}
@@ -95,8 +87,8 @@ func (t *goType) emitOmega(f *file) {
 		jen.Id("prefix").Add(list),
 		jen.Id("cycle").Add(list).Comment("empty if the identity repeats")))
 	names := []string{
-		"mustOmega", "omegaIdentity", "omegaTop", "omegaBottom", "readOmega",
-		".Prefix", ".Cycle", ".At", ".Combine", ".Leq", ".IsCollapsing", ".appendJSON", ".residualTight",
+		"mustOmega", "omegaIdentity", "omegaTop", "omegaBottom",
+		".Prefix", ".Cycle", ".At", ".Combine", ".Leq", ".IsCollapsing", ".residualTight",
 	}
 	if t.level.canSlack {
 		names[len(names)-1] = ".Residual"
@@ -172,12 +164,12 @@ func (t *goType) emitConstructors(f *file) {
 	}
 	doc += t.units()
 	if len(body) > 0 {
-		doc += " It is an error if an argument is outside its carrier."
+		doc += " It fails if an argument is outside its carrier."
 	}
 	if t.lexical() {
 		doc += " The levels after one that is bottom become bottom."
 	}
-	v := t.build(func(p field) code { return p.store(id(p.name)) })
+	v := t.buildShort(func(p field) code { return p.store(id(p.name)) })
 	if t.needsCheck() {
 		doc += " After any other collapsing level, they must be bottom."
 		body = append(body, ret(invoke(v, "checked")))
@@ -197,7 +189,7 @@ func newError(f *file, message string) code {
 
 // tops returns the tuple that has each part's own top.
 func (t *goType) tops() code {
-	return t.build(func(p field) code {
+	return t.buildShort(func(p field) code {
 		if p.facts().zeroTop {
 			return nil
 		}
@@ -218,7 +210,7 @@ func (t *goType) emitConstants(f *file) {
 		top = t.closed(top)
 	}
 	f.function(t.name+"Top", "returns the best value.", nil, t.name, ret(top))
-	f.function(t.name+"Bottom", "returns the worst value, which means forbidden.", nil, t.name, ret(t.build(field.bottom)))
+	f.function(t.name+"Bottom", "returns the worst value, which means forbidden.", nil, t.name, ret(t.buildShort(field.bottom)))
 }
 
 func (t *goType) emitAccessors(f *file) {
@@ -246,36 +238,4 @@ func (t *goType) emitAccessors(f *file) {
 				nil, "float64", ret(part.log10(value)))
 		}
 	}
-}
-
-// emitLiteral writes the functions that read and write the type's literal.
-func (t *goType) emitLiteral(f *file) {
-	u, l, a, buf := t.u, id("l"), id("a"), id("buf")
-	in := params(param("buf", "[]byte"))
-	if t.spec.Kind == spec.Single {
-		p := t.fields[0]
-		f.method(t.name, "appendJSON", "appends the literal of a.", in, "[]byte", ret(p.write(f, buf, p.of(a))))
-		f.function(t.reader, "reads a literal, or a part of one.", params(param("l", u.lib.need("Literal"))), t.name,
-			ret(composite(t.name, keyed(p.name, call(p.facts().reader, l)))))
-		return
-	}
-	var writes, labels, reads []code
-	separator := '['
-	for i, p := range t.fields {
-		writes = append(writes, op(buf, "=", p.write(f, appendByte(buf, separator), p.of(a))))
-		labels = append(labels, jen.Lit(p.label))
-		reads = append(reads, keyed(p.name, call(p.facts().reader, index(id("parts"), number(i)))))
-		separator = ','
-	}
-	f.method(t.name, "appendJSON", "appends the literal of a.", in, "[]byte", append(writes, ret(appendByte(buf, ']')))...)
-
-	split, v := op(id("parts"), ":=", u.invoke(l, "Tuple", labels...)), composite(t.name, reads...)
-	if !t.needsCheck() {
-		u.declareReader(f, t, split, ret(t.closed(v)))
-		return
-	}
-	u.declareReader(f, t, split,
-		op(id("v, err"), ":=", invoke(v, "checked")),
-		when(op(id("err"), "!=", jen.Nil()), u.invoke(l, "Failf", jen.Lit("%v"), id("err"))),
-		ret(id("v")))
 }

@@ -34,7 +34,6 @@ func Cost2Algebra() algebra.Algebra[Cost2] {
 		},
 		Kernels: algebra.Kernels[Cost2]{
 			Combine: cost2CombineRows,
-			Scale:   cost2ScaleRow,
 			Project: cost2ProjectBest,
 			Fold:    cost2FoldAt,
 			Merge:   cost2MergeBest,
@@ -51,16 +50,6 @@ func cost2CombineRows(dst, a, b []Cost2) {
 		dst[i] = Cost2{
 			level1: min(x.level1+y.level1, Cost2Inf),
 			level2: min(x.level2+y.level2, Cost2Inf),
-		}
-	}
-}
-
-// cost2ScaleRow sets dst[i] = a[i] ⊗ c.
-func cost2ScaleRow(dst, a []Cost2, c Cost2) {
-	for i, x := range a[:len(dst)] {
-		dst[i] = Cost2{
-			level1: min(x.level1+c.level1, Cost2Inf),
-			level2: min(x.level2+c.level2, Cost2Inf),
 		}
 	}
 }

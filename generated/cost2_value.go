@@ -3,6 +3,7 @@
 package generated
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -24,9 +25,11 @@ type Cost2 struct {
 	level2 uint64
 }
 
-// NewCost2 returns the value with the given parts. It is an error if an
-// argument is outside its carrier. The levels after one that is bottom become
-// bottom.
+// Cost2Inf stands for infinity. Every number of smaller magnitude is finite.
+const Cost2Inf = math.MaxInt64
+
+// NewCost2 returns the value with the given parts. It fails if an argument is
+// outside its carrier. The levels after one that is bottom become bottom.
 func NewCost2(level1, level2 int64) (Cost2, error) {
 	if level1 < 0 {
 		return Cost2{}, errors.New("invalid Cost2: Level1 must not be negative")
@@ -34,10 +37,7 @@ func NewCost2(level1, level2 int64) (Cost2, error) {
 	if level2 < 0 {
 		return Cost2{}, errors.New("invalid Cost2: Level2 must not be negative")
 	}
-	return Cost2{
-		level1: uint64(level1),
-		level2: uint64(level2),
-	}.closed(), nil
+	return Cost2{level1: uint64(level1), level2: uint64(level2)}.closed(), nil
 }
 
 // MustCost2 is like [NewCost2], but panics in place of an error.
@@ -50,32 +50,19 @@ func MustCost2(level1, level2 int64) Cost2 {
 }
 
 // Cost2Identity returns the value that changes nothing when combined.
-func Cost2Identity() Cost2 {
-	return Cost2{}
-}
+func Cost2Identity() Cost2 { return Cost2{} }
 
 // Cost2Top returns the best value.
-func Cost2Top() Cost2 {
-	return Cost2{}
-}
+func Cost2Top() Cost2 { return Cost2{} }
 
 // Cost2Bottom returns the worst value, which means forbidden.
-func Cost2Bottom() Cost2 {
-	return Cost2{
-		level1: Cost2Inf,
-		level2: Cost2Inf,
-	}
-}
+func Cost2Bottom() Cost2 { return Cost2{level1: Cost2Inf, level2: Cost2Inf} }
 
 // Level1 returns level 1: a natural number or [Cost2Inf].
-func (a Cost2) Level1() int64 {
-	return int64(a.level1)
-}
+func (a Cost2) Level1() int64 { return int64(a.level1) }
 
 // Level2 returns level 2: a natural number or [Cost2Inf].
-func (a Cost2) Level2() int64 {
-	return int64(a.level2)
-}
+func (a Cost2) Level2() int64 { return int64(a.level2) }
 
 // Combine returns a ⊗ b. A sum that is too large to hold stops at the last
 // finite number; CombineChecked says when.
@@ -88,7 +75,7 @@ func (a Cost2) Combine(b Cost2) Cost2 {
 
 // CombineChecked returns a ⊗ b, and whether a sum was too large to hold.
 func (a Cost2) CombineChecked(b Cost2) (v Cost2, saturated bool) {
-	return a.Combine(b), a.saturates(b)
+	return a.Combine(b), cost2NatOverflows(a.level1, b.level1) || cost2NatOverflows(a.level2, b.level2)
 }
 
 // Residual returns a / b: the best c for which b ⊗ c is no better than a.
@@ -98,8 +85,7 @@ func (a Cost2) CombineChecked(b Cost2) (v Cost2, saturated bool) {
 // good as can be. This is Theorem 2 of Gadducci and Santini, "Residuation for
 // Soft Constraints".
 func (a Cost2) Residual(b Cost2) Cost2 {
-	r := Cost2{}
-	r.level1 = cost2NatResidual(a.level1, b.level1)
+	r := Cost2{level1: cost2NatResidual(a.level1, b.level1)}
 	if r.level1 == Cost2Inf || b.level1 > a.level1 {
 		return r.closed()
 	}
@@ -124,12 +110,9 @@ func (a Cost2) Leq(b Cost2) bool {
 }
 
 // Better reports whether a is strictly better than b.
-func (a Cost2) Better(b Cost2) bool {
-	return !a.Leq(b)
-}
+func (a Cost2) Better(b Cost2) bool { return !a.Leq(b) }
 
-// Compare returns -1 if a is worse than b, 0 if they are equal, and +1 if a is
-// better.
+// Compare returns -1, 0 or +1 as a is worse than, equal to or better than b.
 func (a Cost2) Compare(b Cost2) int {
 	switch {
 	case a == b:
@@ -140,46 +123,10 @@ func (a Cost2) Compare(b Cost2) int {
 	return 1
 }
 
-// IsCollapsing reports whether combining with a can make different values
-// equal.
+// IsCollapsing reports whether a ⊗ b can equal a ⊗ c when b and c differ.
 func (a Cost2) IsCollapsing() bool {
 	// If an earlier level collapses, the last is bottom, and collapses too.
 	return a.level2 == Cost2Inf
-}
-
-// ParseCost2 reads a JSON literal, such as String returns. The literal
-// "forbidden", with its quotes, reads as bottom.
-func ParseCost2(text string) (Cost2, error) {
-	l := cost2Decode(text)
-	v := cost2Read(l)
-	if err := l.fault(); err != nil {
-		return Cost2{}, fmt.Errorf("invalid %s: %w", "Cost2", err)
-	}
-	return v, nil
-}
-
-// String returns the JSON literal of a.
-func (a Cost2) String() string { return string(a.appendJSON(nil)) }
-
-// MarshalJSON returns the JSON literal of a.
-func (a Cost2) MarshalJSON() ([]byte, error) { return a.appendJSON(nil), nil }
-
-// UnmarshalJSON reads a literal as [ParseCost2] does. On an error, and for
-// null, it leaves a as it was.
-func (a *Cost2) UnmarshalJSON(data []byte) error {
-	if string(data) == "null" {
-		return nil
-	}
-	v, err := ParseCost2(string(data))
-	if err == nil {
-		*a = v
-	}
-	return err
-}
-
-// saturates reports whether a sum in a ⊗ b is too large to hold.
-func (a Cost2) saturates(b Cost2) bool {
-	return cost2NatOverflows(a.level1, b.level1) || cost2NatOverflows(a.level2, b.level2)
 }
 
 // closed returns a with bottom on every level after a collapsing one.
@@ -188,39 +135,6 @@ func (a Cost2) closed() Cost2 {
 		a.level2 = Cost2Inf
 	}
 	return a
-}
-
-// appendJSON appends the literal of a.
-func (a Cost2) appendJSON(buf []byte) []byte {
-	buf = cost2Scale{}.put(append(buf, '['), int64(a.level1))
-	buf = cost2Scale{}.put(append(buf, ','), int64(a.level2))
-	return append(buf, ']')
-}
-
-// cost2Read reads a literal, or a part of one.
-func cost2Read(l cost2Literal) Cost2 {
-	if l.absent() {
-		return Cost2Identity()
-	}
-	if l.forbidden() {
-		return Cost2Bottom()
-	}
-	parts := l.tuple("Level1", "Level2")
-	return Cost2{
-		level1: cost2ReadLevel(parts[0]),
-		level2: cost2ReadLevel(parts[1]),
-	}.closed()
-}
-
-// cost2ReadLevel reads a literal, or a part of one.
-func cost2ReadLevel(l cost2Literal) uint64 {
-	if l.absent() {
-		return 0
-	}
-	if l.forbidden() {
-		return Cost2Inf
-	}
-	return uint64(cost2Scale{Least: 0, Most: Cost2Inf}.scan(l))
 }
 
 // cost2AddNat adds two natural costs. A finite sum stops at the largest finite cost.
@@ -247,6 +161,40 @@ func cost2NatResidual(a, b uint64) uint64 {
 	return a - b
 }
 
+// String returns the JSON literal of a.
+func (a Cost2) String() string {
+	return "[" + cost2FormatNatural(a.level1) + "," + cost2FormatNatural(a.level2) + "]"
+}
+
+// ParseCost2 reads a JSON literal, such as String returns. The literal
+// "forbidden", with its quotes, reads as bottom.
+func ParseCost2(text string) (Cost2, error) { return cost2Parse("Cost2", text, cost2Read) }
+
+// MarshalJSON returns the JSON literal of a.
+func (a Cost2) MarshalJSON() ([]byte, error) { return []byte(a.String()), nil }
+
+// UnmarshalJSON reads a literal as [ParseCost2] does. On an error, and for
+// null, it leaves a as it was.
+func (a *Cost2) UnmarshalJSON(data []byte) error {
+	if string(data) == "null" {
+		return nil
+	}
+	v, err := ParseCost2(string(data))
+	if err == nil {
+		*a = v
+	}
+	return err
+}
+
+// cost2Read reads the literal of a value of [Cost2].
+func cost2Read(l cost2Literal) Cost2 {
+	if l.forbidden() {
+		return Cost2Bottom()
+	}
+	parts := l.parts("Level1", "Level2")
+	return Cost2{level1: parts[0].natural(), level2: parts[1].natural()}.closed()
+}
+
 // cost2Literal is a JSON value that is being read, or a part of one. The first
 // fault in any part is kept for the whole, so that reading can go straight on.
 type cost2Literal struct {
@@ -255,209 +203,98 @@ type cost2Literal struct {
 	first *error
 }
 
-// cost2Decode starts to read a literal.
-func cost2Decode(text string) cost2Literal {
-	l := cost2Literal{first: new(error)}
-	if json.Valid([]byte(text)) {
-		l.text = strings.TrimSpace(text)
-	} else {
-		l.failf("%.40q is not JSON", text)
+// cost2Parse applies read to a whole literal of the type with the given name.
+func cost2Parse[V any](name, text string, read func(cost2Literal) V) (zero V, err error) {
+	if !json.Valid([]byte(text)) {
+		return zero, fmt.Errorf("invalid %s: %.40q is not JSON", name, text)
 	}
-	return l
+	v := read(cost2Literal{strings.TrimSpace(text), "invalid " + name + ": ", &err})
+	if err != nil {
+		return zero, err
+	}
+	return v, nil
 }
 
-// fault returns the first fault in the literal, or nil.
-func (l cost2Literal) fault() error { return *l.first }
-
-// failf records a fault in this part.
+// failf records a fault in this part, unless there is an earlier one.
 func (l cost2Literal) failf(format string, args ...any) {
-	if *l.first == nil {
-		*l.first = errors.New(l.path + fmt.Sprintf(format, args...))
-	}
+	*l.first = cmp.Or(*l.first, errors.New(l.path+fmt.Sprintf(format, args...)))
 }
-
-// absent reports whether the part was left out.
-func (l cost2Literal) absent() bool { return l.text == "" }
 
 // forbidden reports whether the part is the word for bottom.
 func (l cost2Literal) forbidden() bool { return strings.EqualFold(l.word(), "forbidden") }
 
 // word returns the content of a string, or the text of any other value.
 func (l cost2Literal) word() string {
-	if !strings.HasPrefix(l.text, `"`) {
-		return l.text
+	if strings.HasPrefix(l.text, `"`) {
+		_ = json.Unmarshal([]byte(l.text), &l.text) // The text is a valid string.
 	}
-	if !strings.Contains(l.text, `\`) {
-		return l.text[1 : len(l.text)-1]
-	}
-	var s string
-	_ = json.Unmarshal([]byte(l.text), &s) // The text is a valid string.
-	return s
+	return l.text
 }
 
-// items returns the elements of an array, or the keys and values of an object.
-func (l cost2Literal) items() []cost2Literal {
-	var items []cost2Literal
-	depth, start, quoted := 0, 1, false
-	for i := 1; i < len(l.text); i++ {
-		switch c := l.text[i]; {
-		case c == '\\':
-			i++
-		case c == '"':
-			quoted = !quoted
-		case quoted:
-		case c == '[' || c == '{':
-			depth++
-		case depth > 0 && (c == ']' || c == '}'):
-			depth--
-		case depth == 0 && (c == ',' || c == ':' || i == len(l.text)-1):
-			if text := strings.TrimSpace(l.text[start:i]); text != "" {
-				items = append(items, cost2Literal{text, l.path, l.first})
-			}
-			start = i + 1
-		}
-	}
-	return items
-}
-
-// tuple returns the named parts of an array, or of an object by part name.
-func (l cost2Literal) tuple(names ...string) []cost2Literal {
-	parts := make([]cost2Literal, len(names))
-	switch {
-	case l.absent():
-	case l.text[0] == '{':
-		return l.object(names)
-	case l.text[0] == '[':
-		items := l.items()
-		if copy(parts, items); len(items) != len(names) {
-			l.failf("want %d parts (%.200s), not %d", len(names), strings.Join(names, ", "), len(items))
-		}
-	case len(names) == 1:
-		parts[0] = l
-	default:
-		l.failf("want an array of %d parts (%.200s), {} for the identity, or forbidden, not %.40s", len(names), strings.Join(names, ", "), l.text)
+// parts returns the named parts of an array, or of an object by part name.
+func (l cost2Literal) parts(names ...string) (parts []cost2Literal) {
+	var texts []json.RawMessage
+	if l.text == "" || l.text[0] == '{' {
+		texts = l.object(names)
+	} else if json.Unmarshal([]byte(l.text), &texts) != nil || len(texts) != len(names) {
+		l.failf("want %d parts (%.200s) in an array, {} for the identity, or forbidden, not %.40s", len(names), strings.Join(names, ", "), l.text)
+		texts = make([]json.RawMessage, len(names))
 	}
 	for i, name := range names {
-		parts[i].path, parts[i].first = l.path+name+": ", l.first
+		parts = append(parts, cost2Literal{string(texts[i]), l.path + name + ": ", l.first})
 	}
 	return parts
 }
 
-// object returns the value that an object gives to each of the names.
-func (l cost2Literal) object(names []string) []cost2Literal {
-	parts := make([]cost2Literal, len(names))
-	for i, name := range names {
-		parts[i] = cost2Literal{path: l.path + name + ": ", first: l.first}
-	}
-	for items := l.items(); len(items) > 0; items = items[2:] {
-		key := items[0].word()
-		switch i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, key) }); {
-		case i < 0:
+// object returns the text that an object gives to each of the names.
+func (l cost2Literal) object(names []string) []json.RawMessage {
+	texts := make([]json.RawMessage, len(names))
+	d := json.NewDecoder(strings.NewReader(l.text))
+	_, _ = d.Token() // The text is valid, so decoding cannot fail.
+	for d.More() {
+		key, _ := d.Token()
+		i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, key.(string)) })
+		if i < 0 {
 			l.failf("unknown key %.40q: want one of %.200s", key, strings.Join(names, ", "))
-		case !parts[i].absent():
+			break
+		}
+		if len(texts[i]) > 0 {
 			l.failf("the key %q is repeated", key)
-		default:
-			parts[i].text = items[1].text
 		}
+		_ = d.Decode(&texts[i])
 	}
-	return parts
+	return texts
 }
 
-// Cost2Inf stands for infinity. Every number of smaller magnitude is finite.
-const Cost2Inf = math.MaxInt64
-
-// cost2Scale is a kind of number: from Least to Most, counted in units of the last
-// of its decimal places.
-type cost2Scale struct {
-	Places      int
-	Least, Most int64
-}
-
-// scan reads a number exactly.
-func (s cost2Scale) scan(l cost2Literal) int64 {
-	n, exact := l.fixed(s.Places)
-	switch {
-	case !exact && s.Places == 0:
-		l.failf("%.40s is not a whole number", l.text)
-	case !exact:
-		l.failf("%.40s has more than the carrier's %d decimal places", l.text, s.Places)
-	case n < s.Least || n > s.Most:
-		l.failf("%.40s is outside the carrier, which runs from %s to %s", l.text, s.put(nil, s.Least), s.put(nil, s.Most))
-	default:
-		return n
+// natural reads a natural cost. Any exact notation will do, such as 1.5e3.
+func (l cost2Literal) natural() uint64 {
+	word := strings.ToLower(l.word())
+	if l.forbidden() || slices.Contains([]string{"inf", ".inf", "infinity"}, strings.TrimPrefix(word, "+")) {
+		return Cost2Inf
 	}
-	return s.Least
-}
-
-// put appends the literal of a number.
-func (s cost2Scale) put(buf []byte, n int64) []byte {
-	switch {
-	case n == Cost2Inf:
-		return append(buf, `"inf"`...)
-	case n == -Cost2Inf:
-		return append(buf, `"-inf"`...)
-	case n < 0:
-		buf, n = append(buf, '-'), -n
-	}
-	digits := strconv.FormatInt(n, 10)
-	digits = strings.Repeat("0", max(s.Places+1-len(digits), 0)) + digits
-	point := len(digits) - s.Places
-	buf = append(buf, digits[:point]...)
-	if fraction := strings.TrimRight(digits[point:], "0"); fraction != "" {
-		buf = append(append(buf, '.'), fraction...)
-	}
-	return buf
-}
-
-// decimal reads a number as sign × digits × 10^exponent, with no zero at
-// either end of the digits. The digits of an infinity are "inf".
-func (l cost2Literal) decimal() (sign int64, digits string, exponent int) {
-	word, negative := strings.CutPrefix(strings.ToLower(l.word()), "-")
-	if sign = -1; !negative {
-		sign, word = 1, strings.TrimPrefix(word, "+")
-	}
-	if word == "inf" || word == ".inf" || word == "infinity" {
-		return sign, "inf", 0
-	}
-	mantissa, power, scientific := strings.Cut(word, "e")
+	unsigned := strings.TrimLeft(word, "+-")
+	mantissa, power, scientific := strings.Cut(unsigned, "e")
 	whole, fraction, _ := strings.Cut(mantissa, ".")
-	all := whole + fraction
-	shift, err := strconv.ParseInt(power, 10, 30)
+	shift, badPower := strconv.ParseInt(power, 10, 30)
+	digits := whole + fraction + strings.Repeat("0", 19) // More zeros would overflow.
+	point := min(max(len(whole)+int(shift), 0), len(digits))
+	n, tooLarge := strconv.ParseUint("0"+digits[:point], 10, 63)
 	switch {
-	case strings.Contains(word, ",") && strings.Trim(word, "0123456789,.") == "":
-		l.failf("%.40s has a comma: write a decimal point, and no thousands separator", l.text)
-	case all == "" || strings.Trim(all, "0123456789") != "" || scientific && err != nil:
-		l.failf("want a number, not %.40s", l.text)
-	default:
-		digits = strings.TrimRight(all, "0")
-		exponent = int(shift) + len(whole) - len(digits)
+	case l.text == "": // A part that was left out costs nothing.
+	case whole+fraction == "" || strings.Trim(digits, "0123456789") != "" || len(word) > len(unsigned)+1 || scientific && badPower != nil:
+		l.failf("want a number, in digits with no comma, not %.40s", l.text)
+	case strings.Trim(digits[point:], "0") != "":
+		l.failf("%.40s is not a whole number", l.text)
+	case tooLarge != nil || n == Cost2Inf || n > 0 && word[0] == '-':
+		l.failf("%.40s is outside the carrier, whose finite numbers run from 0 to %d", l.text, uint64(Cost2Inf-1))
 	}
-	return sign, strings.TrimLeft(digits, "0"), exponent
+	return n
 }
 
-// fixed reads a number in units of the last of so many decimal places. It
-// rounds to the nearest unit, and reports whether that lost nothing.
-func (l cost2Literal) fixed(places int) (n int64, exact bool) {
-	sign, digits, exponent := l.decimal()
-	size := len(digits) + exponent + places
-	switch {
-	case digits == "inf":
-		return sign * Cost2Inf, true
-	case digits == "" || size < 0:
-		return 0, digits == ""
+// cost2FormatNatural returns the literal of a natural cost.
+func cost2FormatNatural(n uint64) string {
+	if n == Cost2Inf {
+		return `"inf"`
 	}
-	var units uint64
-	for i := range min(size, 19) {
-		if units *= 10; i < len(digits) {
-			units += uint64(digits[i] - '0')
-		}
-	}
-	if size < len(digits) && digits[size] >= '5' {
-		units++
-	}
-	if size > 19 || units >= Cost2Inf {
-		l.failf("%.40s is too large: a finite number has at most %d units", l.text, int64(Cost2Inf-1))
-		return 0, true
-	}
-	return sign * int64(units), size >= len(digits)
+	return strconv.FormatUint(n, 10)
 }

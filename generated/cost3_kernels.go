@@ -34,7 +34,6 @@ func Cost3Algebra() algebra.Algebra[Cost3] {
 		},
 		Kernels: algebra.Kernels[Cost3]{
 			Combine: cost3CombineRows,
-			Scale:   cost3ScaleRow,
 			Project: cost3ProjectBest,
 			Fold:    cost3FoldAt,
 			Merge:   cost3MergeBest,
@@ -52,17 +51,6 @@ func cost3CombineRows(dst, a, b []Cost3) {
 			level1: min(x.level1+y.level1, Cost3Inf),
 			level2: min(x.level2+y.level2, Cost3Inf),
 			level3: min(x.level3+y.level3, Cost3Inf),
-		}
-	}
-}
-
-// cost3ScaleRow sets dst[i] = a[i] ⊗ c.
-func cost3ScaleRow(dst, a []Cost3, c Cost3) {
-	for i, x := range a[:len(dst)] {
-		dst[i] = Cost3{
-			level1: min(x.level1+c.level1, Cost3Inf),
-			level2: min(x.level2+c.level2, Cost3Inf),
-			level3: min(x.level3+c.level3, Cost3Inf),
 		}
 	}
 }

@@ -3,6 +3,7 @@
 package generated
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -25,9 +26,11 @@ type Cost3 struct {
 	level3 uint64
 }
 
-// NewCost3 returns the value with the given parts. It is an error if an
-// argument is outside its carrier. The levels after one that is bottom become
-// bottom.
+// Cost3Inf stands for infinity. Every number of smaller magnitude is finite.
+const Cost3Inf = math.MaxInt64
+
+// NewCost3 returns the value with the given parts. It fails if an argument is
+// outside its carrier. The levels after one that is bottom become bottom.
 func NewCost3(level1, level2, level3 int64) (Cost3, error) {
 	if level1 < 0 {
 		return Cost3{}, errors.New("invalid Cost3: Level1 must not be negative")
@@ -55,14 +58,10 @@ func MustCost3(level1, level2, level3 int64) Cost3 {
 }
 
 // Cost3Identity returns the value that changes nothing when combined.
-func Cost3Identity() Cost3 {
-	return Cost3{}
-}
+func Cost3Identity() Cost3 { return Cost3{} }
 
 // Cost3Top returns the best value.
-func Cost3Top() Cost3 {
-	return Cost3{}
-}
+func Cost3Top() Cost3 { return Cost3{} }
 
 // Cost3Bottom returns the worst value, which means forbidden.
 func Cost3Bottom() Cost3 {
@@ -74,19 +73,13 @@ func Cost3Bottom() Cost3 {
 }
 
 // Level1 returns level 1: a natural number or [Cost3Inf].
-func (a Cost3) Level1() int64 {
-	return int64(a.level1)
-}
+func (a Cost3) Level1() int64 { return int64(a.level1) }
 
 // Level2 returns level 2: a natural number or [Cost3Inf].
-func (a Cost3) Level2() int64 {
-	return int64(a.level2)
-}
+func (a Cost3) Level2() int64 { return int64(a.level2) }
 
 // Level3 returns level 3: a natural number or [Cost3Inf].
-func (a Cost3) Level3() int64 {
-	return int64(a.level3)
-}
+func (a Cost3) Level3() int64 { return int64(a.level3) }
 
 // Combine returns a ⊗ b. A sum that is too large to hold stops at the last
 // finite number; CombineChecked says when.
@@ -99,9 +92,7 @@ func (a Cost3) Combine(b Cost3) Cost3 {
 }
 
 // CombineChecked returns a ⊗ b, and whether a sum was too large to hold.
-func (a Cost3) CombineChecked(b Cost3) (v Cost3, saturated bool) {
-	return a.Combine(b), a.saturates(b)
-}
+func (a Cost3) CombineChecked(b Cost3) (v Cost3, saturated bool) { return a.Combine(b), a.saturates(b) }
 
 // Residual returns a / b: the best c for which b ⊗ c is no better than a.
 //
@@ -110,8 +101,7 @@ func (a Cost3) CombineChecked(b Cost3) (v Cost3, saturated bool) {
 // good as can be. This is Theorem 2 of Gadducci and Santini, "Residuation for
 // Soft Constraints".
 func (a Cost3) Residual(b Cost3) Cost3 {
-	r := Cost3{}
-	r.level1 = cost3NatResidual(a.level1, b.level1)
+	r := Cost3{level1: cost3NatResidual(a.level1, b.level1)}
 	if r.level1 == Cost3Inf || b.level1 > a.level1 {
 		return r.closed()
 	}
@@ -143,12 +133,9 @@ func (a Cost3) Leq(b Cost3) bool {
 }
 
 // Better reports whether a is strictly better than b.
-func (a Cost3) Better(b Cost3) bool {
-	return !a.Leq(b)
-}
+func (a Cost3) Better(b Cost3) bool { return !a.Leq(b) }
 
-// Compare returns -1 if a is worse than b, 0 if they are equal, and +1 if a is
-// better.
+// Compare returns -1, 0 or +1 as a is worse than, equal to or better than b.
 func (a Cost3) Compare(b Cost3) int {
 	switch {
 	case a == b:
@@ -159,41 +146,10 @@ func (a Cost3) Compare(b Cost3) int {
 	return 1
 }
 
-// IsCollapsing reports whether combining with a can make different values
-// equal.
+// IsCollapsing reports whether a ⊗ b can equal a ⊗ c when b and c differ.
 func (a Cost3) IsCollapsing() bool {
 	// If an earlier level collapses, the last is bottom, and collapses too.
 	return a.level3 == Cost3Inf
-}
-
-// ParseCost3 reads a JSON literal, such as String returns. The literal
-// "forbidden", with its quotes, reads as bottom.
-func ParseCost3(text string) (Cost3, error) {
-	l := cost3Decode(text)
-	v := cost3Read(l)
-	if err := l.fault(); err != nil {
-		return Cost3{}, fmt.Errorf("invalid %s: %w", "Cost3", err)
-	}
-	return v, nil
-}
-
-// String returns the JSON literal of a.
-func (a Cost3) String() string { return string(a.appendJSON(nil)) }
-
-// MarshalJSON returns the JSON literal of a.
-func (a Cost3) MarshalJSON() ([]byte, error) { return a.appendJSON(nil), nil }
-
-// UnmarshalJSON reads a literal as [ParseCost3] does. On an error, and for
-// null, it leaves a as it was.
-func (a *Cost3) UnmarshalJSON(data []byte) error {
-	if string(data) == "null" {
-		return nil
-	}
-	v, err := ParseCost3(string(data))
-	if err == nil {
-		*a = v
-	}
-	return err
 }
 
 // saturates reports whether a sum in a ⊗ b is too large to hold.
@@ -212,41 +168,6 @@ func (a Cost3) closed() Cost3 {
 		a.level3 = Cost3Inf
 	}
 	return a
-}
-
-// appendJSON appends the literal of a.
-func (a Cost3) appendJSON(buf []byte) []byte {
-	buf = cost3Scale{}.put(append(buf, '['), int64(a.level1))
-	buf = cost3Scale{}.put(append(buf, ','), int64(a.level2))
-	buf = cost3Scale{}.put(append(buf, ','), int64(a.level3))
-	return append(buf, ']')
-}
-
-// cost3Read reads a literal, or a part of one.
-func cost3Read(l cost3Literal) Cost3 {
-	if l.absent() {
-		return Cost3Identity()
-	}
-	if l.forbidden() {
-		return Cost3Bottom()
-	}
-	parts := l.tuple("Level1", "Level2", "Level3")
-	return Cost3{
-		level1: cost3ReadLevel(parts[0]),
-		level2: cost3ReadLevel(parts[1]),
-		level3: cost3ReadLevel(parts[2]),
-	}.closed()
-}
-
-// cost3ReadLevel reads a literal, or a part of one.
-func cost3ReadLevel(l cost3Literal) uint64 {
-	if l.absent() {
-		return 0
-	}
-	if l.forbidden() {
-		return Cost3Inf
-	}
-	return uint64(cost3Scale{Least: 0, Most: Cost3Inf}.scan(l))
 }
 
 // cost3AddNat adds two natural costs. A finite sum stops at the largest finite cost.
@@ -273,6 +194,46 @@ func cost3NatResidual(a, b uint64) uint64 {
 	return a - b
 }
 
+// String returns the JSON literal of a.
+func (a Cost3) String() string {
+	return "[" + cost3FormatNatural(a.level1) +
+		"," + cost3FormatNatural(a.level2) +
+		"," + cost3FormatNatural(a.level3) + "]"
+}
+
+// ParseCost3 reads a JSON literal, such as String returns. The literal
+// "forbidden", with its quotes, reads as bottom.
+func ParseCost3(text string) (Cost3, error) { return cost3Parse("Cost3", text, cost3Read) }
+
+// MarshalJSON returns the JSON literal of a.
+func (a Cost3) MarshalJSON() ([]byte, error) { return []byte(a.String()), nil }
+
+// UnmarshalJSON reads a literal as [ParseCost3] does. On an error, and for
+// null, it leaves a as it was.
+func (a *Cost3) UnmarshalJSON(data []byte) error {
+	if string(data) == "null" {
+		return nil
+	}
+	v, err := ParseCost3(string(data))
+	if err == nil {
+		*a = v
+	}
+	return err
+}
+
+// cost3Read reads the literal of a value of [Cost3].
+func cost3Read(l cost3Literal) Cost3 {
+	if l.forbidden() {
+		return Cost3Bottom()
+	}
+	parts := l.parts("Level1", "Level2", "Level3")
+	return Cost3{
+		level1: parts[0].natural(),
+		level2: parts[1].natural(),
+		level3: parts[2].natural(),
+	}.closed()
+}
+
 // cost3Literal is a JSON value that is being read, or a part of one. The first
 // fault in any part is kept for the whole, so that reading can go straight on.
 type cost3Literal struct {
@@ -281,209 +242,98 @@ type cost3Literal struct {
 	first *error
 }
 
-// cost3Decode starts to read a literal.
-func cost3Decode(text string) cost3Literal {
-	l := cost3Literal{first: new(error)}
-	if json.Valid([]byte(text)) {
-		l.text = strings.TrimSpace(text)
-	} else {
-		l.failf("%.40q is not JSON", text)
+// cost3Parse applies read to a whole literal of the type with the given name.
+func cost3Parse[V any](name, text string, read func(cost3Literal) V) (zero V, err error) {
+	if !json.Valid([]byte(text)) {
+		return zero, fmt.Errorf("invalid %s: %.40q is not JSON", name, text)
 	}
-	return l
+	v := read(cost3Literal{strings.TrimSpace(text), "invalid " + name + ": ", &err})
+	if err != nil {
+		return zero, err
+	}
+	return v, nil
 }
 
-// fault returns the first fault in the literal, or nil.
-func (l cost3Literal) fault() error { return *l.first }
-
-// failf records a fault in this part.
+// failf records a fault in this part, unless there is an earlier one.
 func (l cost3Literal) failf(format string, args ...any) {
-	if *l.first == nil {
-		*l.first = errors.New(l.path + fmt.Sprintf(format, args...))
-	}
+	*l.first = cmp.Or(*l.first, errors.New(l.path+fmt.Sprintf(format, args...)))
 }
-
-// absent reports whether the part was left out.
-func (l cost3Literal) absent() bool { return l.text == "" }
 
 // forbidden reports whether the part is the word for bottom.
 func (l cost3Literal) forbidden() bool { return strings.EqualFold(l.word(), "forbidden") }
 
 // word returns the content of a string, or the text of any other value.
 func (l cost3Literal) word() string {
-	if !strings.HasPrefix(l.text, `"`) {
-		return l.text
+	if strings.HasPrefix(l.text, `"`) {
+		_ = json.Unmarshal([]byte(l.text), &l.text) // The text is a valid string.
 	}
-	if !strings.Contains(l.text, `\`) {
-		return l.text[1 : len(l.text)-1]
-	}
-	var s string
-	_ = json.Unmarshal([]byte(l.text), &s) // The text is a valid string.
-	return s
+	return l.text
 }
 
-// items returns the elements of an array, or the keys and values of an object.
-func (l cost3Literal) items() []cost3Literal {
-	var items []cost3Literal
-	depth, start, quoted := 0, 1, false
-	for i := 1; i < len(l.text); i++ {
-		switch c := l.text[i]; {
-		case c == '\\':
-			i++
-		case c == '"':
-			quoted = !quoted
-		case quoted:
-		case c == '[' || c == '{':
-			depth++
-		case depth > 0 && (c == ']' || c == '}'):
-			depth--
-		case depth == 0 && (c == ',' || c == ':' || i == len(l.text)-1):
-			if text := strings.TrimSpace(l.text[start:i]); text != "" {
-				items = append(items, cost3Literal{text, l.path, l.first})
-			}
-			start = i + 1
-		}
-	}
-	return items
-}
-
-// tuple returns the named parts of an array, or of an object by part name.
-func (l cost3Literal) tuple(names ...string) []cost3Literal {
-	parts := make([]cost3Literal, len(names))
-	switch {
-	case l.absent():
-	case l.text[0] == '{':
-		return l.object(names)
-	case l.text[0] == '[':
-		items := l.items()
-		if copy(parts, items); len(items) != len(names) {
-			l.failf("want %d parts (%.200s), not %d", len(names), strings.Join(names, ", "), len(items))
-		}
-	case len(names) == 1:
-		parts[0] = l
-	default:
-		l.failf("want an array of %d parts (%.200s), {} for the identity, or forbidden, not %.40s", len(names), strings.Join(names, ", "), l.text)
+// parts returns the named parts of an array, or of an object by part name.
+func (l cost3Literal) parts(names ...string) (parts []cost3Literal) {
+	var texts []json.RawMessage
+	if l.text == "" || l.text[0] == '{' {
+		texts = l.object(names)
+	} else if json.Unmarshal([]byte(l.text), &texts) != nil || len(texts) != len(names) {
+		l.failf("want %d parts (%.200s) in an array, {} for the identity, or forbidden, not %.40s", len(names), strings.Join(names, ", "), l.text)
+		texts = make([]json.RawMessage, len(names))
 	}
 	for i, name := range names {
-		parts[i].path, parts[i].first = l.path+name+": ", l.first
+		parts = append(parts, cost3Literal{string(texts[i]), l.path + name + ": ", l.first})
 	}
 	return parts
 }
 
-// object returns the value that an object gives to each of the names.
-func (l cost3Literal) object(names []string) []cost3Literal {
-	parts := make([]cost3Literal, len(names))
-	for i, name := range names {
-		parts[i] = cost3Literal{path: l.path + name + ": ", first: l.first}
-	}
-	for items := l.items(); len(items) > 0; items = items[2:] {
-		key := items[0].word()
-		switch i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, key) }); {
-		case i < 0:
+// object returns the text that an object gives to each of the names.
+func (l cost3Literal) object(names []string) []json.RawMessage {
+	texts := make([]json.RawMessage, len(names))
+	d := json.NewDecoder(strings.NewReader(l.text))
+	_, _ = d.Token() // The text is valid, so decoding cannot fail.
+	for d.More() {
+		key, _ := d.Token()
+		i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, key.(string)) })
+		if i < 0 {
 			l.failf("unknown key %.40q: want one of %.200s", key, strings.Join(names, ", "))
-		case !parts[i].absent():
+			break
+		}
+		if len(texts[i]) > 0 {
 			l.failf("the key %q is repeated", key)
-		default:
-			parts[i].text = items[1].text
 		}
+		_ = d.Decode(&texts[i])
 	}
-	return parts
+	return texts
 }
 
-// Cost3Inf stands for infinity. Every number of smaller magnitude is finite.
-const Cost3Inf = math.MaxInt64
-
-// cost3Scale is a kind of number: from Least to Most, counted in units of the last
-// of its decimal places.
-type cost3Scale struct {
-	Places      int
-	Least, Most int64
-}
-
-// scan reads a number exactly.
-func (s cost3Scale) scan(l cost3Literal) int64 {
-	n, exact := l.fixed(s.Places)
-	switch {
-	case !exact && s.Places == 0:
-		l.failf("%.40s is not a whole number", l.text)
-	case !exact:
-		l.failf("%.40s has more than the carrier's %d decimal places", l.text, s.Places)
-	case n < s.Least || n > s.Most:
-		l.failf("%.40s is outside the carrier, which runs from %s to %s", l.text, s.put(nil, s.Least), s.put(nil, s.Most))
-	default:
-		return n
+// natural reads a natural cost. Any exact notation will do, such as 1.5e3.
+func (l cost3Literal) natural() uint64 {
+	word := strings.ToLower(l.word())
+	if l.forbidden() || slices.Contains([]string{"inf", ".inf", "infinity"}, strings.TrimPrefix(word, "+")) {
+		return Cost3Inf
 	}
-	return s.Least
-}
-
-// put appends the literal of a number.
-func (s cost3Scale) put(buf []byte, n int64) []byte {
-	switch {
-	case n == Cost3Inf:
-		return append(buf, `"inf"`...)
-	case n == -Cost3Inf:
-		return append(buf, `"-inf"`...)
-	case n < 0:
-		buf, n = append(buf, '-'), -n
-	}
-	digits := strconv.FormatInt(n, 10)
-	digits = strings.Repeat("0", max(s.Places+1-len(digits), 0)) + digits
-	point := len(digits) - s.Places
-	buf = append(buf, digits[:point]...)
-	if fraction := strings.TrimRight(digits[point:], "0"); fraction != "" {
-		buf = append(append(buf, '.'), fraction...)
-	}
-	return buf
-}
-
-// decimal reads a number as sign × digits × 10^exponent, with no zero at
-// either end of the digits. The digits of an infinity are "inf".
-func (l cost3Literal) decimal() (sign int64, digits string, exponent int) {
-	word, negative := strings.CutPrefix(strings.ToLower(l.word()), "-")
-	if sign = -1; !negative {
-		sign, word = 1, strings.TrimPrefix(word, "+")
-	}
-	if word == "inf" || word == ".inf" || word == "infinity" {
-		return sign, "inf", 0
-	}
-	mantissa, power, scientific := strings.Cut(word, "e")
+	unsigned := strings.TrimLeft(word, "+-")
+	mantissa, power, scientific := strings.Cut(unsigned, "e")
 	whole, fraction, _ := strings.Cut(mantissa, ".")
-	all := whole + fraction
-	shift, err := strconv.ParseInt(power, 10, 30)
+	shift, badPower := strconv.ParseInt(power, 10, 30)
+	digits := whole + fraction + strings.Repeat("0", 19) // More zeros would overflow.
+	point := min(max(len(whole)+int(shift), 0), len(digits))
+	n, tooLarge := strconv.ParseUint("0"+digits[:point], 10, 63)
 	switch {
-	case strings.Contains(word, ",") && strings.Trim(word, "0123456789,.") == "":
-		l.failf("%.40s has a comma: write a decimal point, and no thousands separator", l.text)
-	case all == "" || strings.Trim(all, "0123456789") != "" || scientific && err != nil:
-		l.failf("want a number, not %.40s", l.text)
-	default:
-		digits = strings.TrimRight(all, "0")
-		exponent = int(shift) + len(whole) - len(digits)
+	case l.text == "": // A part that was left out costs nothing.
+	case whole+fraction == "" || strings.Trim(digits, "0123456789") != "" || len(word) > len(unsigned)+1 || scientific && badPower != nil:
+		l.failf("want a number, in digits with no comma, not %.40s", l.text)
+	case strings.Trim(digits[point:], "0") != "":
+		l.failf("%.40s is not a whole number", l.text)
+	case tooLarge != nil || n == Cost3Inf || n > 0 && word[0] == '-':
+		l.failf("%.40s is outside the carrier, whose finite numbers run from 0 to %d", l.text, uint64(Cost3Inf-1))
 	}
-	return sign, strings.TrimLeft(digits, "0"), exponent
+	return n
 }
 
-// fixed reads a number in units of the last of so many decimal places. It
-// rounds to the nearest unit, and reports whether that lost nothing.
-func (l cost3Literal) fixed(places int) (n int64, exact bool) {
-	sign, digits, exponent := l.decimal()
-	size := len(digits) + exponent + places
-	switch {
-	case digits == "inf":
-		return sign * Cost3Inf, true
-	case digits == "" || size < 0:
-		return 0, digits == ""
+// cost3FormatNatural returns the literal of a natural cost.
+func cost3FormatNatural(n uint64) string {
+	if n == Cost3Inf {
+		return `"inf"`
 	}
-	var units uint64
-	for i := range min(size, 19) {
-		if units *= 10; i < len(digits) {
-			units += uint64(digits[i] - '0')
-		}
-	}
-	if size < len(digits) && digits[size] >= '5' {
-		units++
-	}
-	if size > 19 || units >= Cost3Inf {
-		l.failf("%.40s is too large: a finite number has at most %d units", l.text, int64(Cost3Inf-1))
-		return 0, true
-	}
-	return sign * int64(units), size >= len(digits)
+	return strconv.FormatUint(n, 10)
 }

@@ -34,7 +34,6 @@ func Cost4Algebra() algebra.Algebra[Cost4] {
 		},
 		Kernels: algebra.Kernels[Cost4]{
 			Combine: cost4CombineRows,
-			Scale:   cost4ScaleRow,
 			Project: cost4ProjectBest,
 			Fold:    cost4FoldAt,
 			Merge:   cost4MergeBest,
@@ -53,18 +52,6 @@ func cost4CombineRows(dst, a, b []Cost4) {
 			level2: min(x.level2+y.level2, Cost4Inf),
 			level3: min(x.level3+y.level3, Cost4Inf),
 			level4: min(x.level4+y.level4, Cost4Inf),
-		}
-	}
-}
-
-// cost4ScaleRow sets dst[i] = a[i] ⊗ c.
-func cost4ScaleRow(dst, a []Cost4, c Cost4) {
-	for i, x := range a[:len(dst)] {
-		dst[i] = Cost4{
-			level1: min(x.level1+c.level1, Cost4Inf),
-			level2: min(x.level2+c.level2, Cost4Inf),
-			level3: min(x.level3+c.level3, Cost4Inf),
-			level4: min(x.level4+c.level4, Cost4Inf),
 		}
 	}
 }

@@ -3,6 +3,7 @@
 package generated
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -26,9 +27,11 @@ type Cost4 struct {
 	level4 uint64
 }
 
-// NewCost4 returns the value with the given parts. It is an error if an
-// argument is outside its carrier. The levels after one that is bottom become
-// bottom.
+// Cost4Inf stands for infinity. Every number of smaller magnitude is finite.
+const Cost4Inf = math.MaxInt64
+
+// NewCost4 returns the value with the given parts. It fails if an argument is
+// outside its carrier. The levels after one that is bottom become bottom.
 func NewCost4(level1, level2, level3, level4 int64) (Cost4, error) {
 	if level1 < 0 {
 		return Cost4{}, errors.New("invalid Cost4: Level1 must not be negative")
@@ -60,14 +63,10 @@ func MustCost4(level1, level2, level3, level4 int64) Cost4 {
 }
 
 // Cost4Identity returns the value that changes nothing when combined.
-func Cost4Identity() Cost4 {
-	return Cost4{}
-}
+func Cost4Identity() Cost4 { return Cost4{} }
 
 // Cost4Top returns the best value.
-func Cost4Top() Cost4 {
-	return Cost4{}
-}
+func Cost4Top() Cost4 { return Cost4{} }
 
 // Cost4Bottom returns the worst value, which means forbidden.
 func Cost4Bottom() Cost4 {
@@ -80,24 +79,16 @@ func Cost4Bottom() Cost4 {
 }
 
 // Level1 returns level 1: a natural number or [Cost4Inf].
-func (a Cost4) Level1() int64 {
-	return int64(a.level1)
-}
+func (a Cost4) Level1() int64 { return int64(a.level1) }
 
 // Level2 returns level 2: a natural number or [Cost4Inf].
-func (a Cost4) Level2() int64 {
-	return int64(a.level2)
-}
+func (a Cost4) Level2() int64 { return int64(a.level2) }
 
 // Level3 returns level 3: a natural number or [Cost4Inf].
-func (a Cost4) Level3() int64 {
-	return int64(a.level3)
-}
+func (a Cost4) Level3() int64 { return int64(a.level3) }
 
 // Level4 returns level 4: a natural number or [Cost4Inf].
-func (a Cost4) Level4() int64 {
-	return int64(a.level4)
-}
+func (a Cost4) Level4() int64 { return int64(a.level4) }
 
 // Combine returns a ⊗ b. A sum that is too large to hold stops at the last
 // finite number; CombineChecked says when.
@@ -111,9 +102,7 @@ func (a Cost4) Combine(b Cost4) Cost4 {
 }
 
 // CombineChecked returns a ⊗ b, and whether a sum was too large to hold.
-func (a Cost4) CombineChecked(b Cost4) (v Cost4, saturated bool) {
-	return a.Combine(b), a.saturates(b)
-}
+func (a Cost4) CombineChecked(b Cost4) (v Cost4, saturated bool) { return a.Combine(b), a.saturates(b) }
 
 // Residual returns a / b: the best c for which b ⊗ c is no better than a.
 //
@@ -122,8 +111,7 @@ func (a Cost4) CombineChecked(b Cost4) (v Cost4, saturated bool) {
 // good as can be. This is Theorem 2 of Gadducci and Santini, "Residuation for
 // Soft Constraints".
 func (a Cost4) Residual(b Cost4) Cost4 {
-	r := Cost4{}
-	r.level1 = cost4NatResidual(a.level1, b.level1)
+	r := Cost4{level1: cost4NatResidual(a.level1, b.level1)}
 	if r.level1 == Cost4Inf || b.level1 > a.level1 {
 		return r.closed()
 	}
@@ -162,12 +150,9 @@ func (a Cost4) Leq(b Cost4) bool {
 }
 
 // Better reports whether a is strictly better than b.
-func (a Cost4) Better(b Cost4) bool {
-	return !a.Leq(b)
-}
+func (a Cost4) Better(b Cost4) bool { return !a.Leq(b) }
 
-// Compare returns -1 if a is worse than b, 0 if they are equal, and +1 if a is
-// better.
+// Compare returns -1, 0 or +1 as a is worse than, equal to or better than b.
 func (a Cost4) Compare(b Cost4) int {
 	switch {
 	case a == b:
@@ -178,41 +163,10 @@ func (a Cost4) Compare(b Cost4) int {
 	return 1
 }
 
-// IsCollapsing reports whether combining with a can make different values
-// equal.
+// IsCollapsing reports whether a ⊗ b can equal a ⊗ c when b and c differ.
 func (a Cost4) IsCollapsing() bool {
 	// If an earlier level collapses, the last is bottom, and collapses too.
 	return a.level4 == Cost4Inf
-}
-
-// ParseCost4 reads a JSON literal, such as String returns. The literal
-// "forbidden", with its quotes, reads as bottom.
-func ParseCost4(text string) (Cost4, error) {
-	l := cost4Decode(text)
-	v := cost4Read(l)
-	if err := l.fault(); err != nil {
-		return Cost4{}, fmt.Errorf("invalid %s: %w", "Cost4", err)
-	}
-	return v, nil
-}
-
-// String returns the JSON literal of a.
-func (a Cost4) String() string { return string(a.appendJSON(nil)) }
-
-// MarshalJSON returns the JSON literal of a.
-func (a Cost4) MarshalJSON() ([]byte, error) { return a.appendJSON(nil), nil }
-
-// UnmarshalJSON reads a literal as [ParseCost4] does. On an error, and for
-// null, it leaves a as it was.
-func (a *Cost4) UnmarshalJSON(data []byte) error {
-	if string(data) == "null" {
-		return nil
-	}
-	v, err := ParseCost4(string(data))
-	if err == nil {
-		*a = v
-	}
-	return err
 }
 
 // saturates reports whether a sum in a ⊗ b is too large to hold.
@@ -235,43 +189,6 @@ func (a Cost4) closed() Cost4 {
 		a.level4 = Cost4Inf
 	}
 	return a
-}
-
-// appendJSON appends the literal of a.
-func (a Cost4) appendJSON(buf []byte) []byte {
-	buf = cost4Scale{}.put(append(buf, '['), int64(a.level1))
-	buf = cost4Scale{}.put(append(buf, ','), int64(a.level2))
-	buf = cost4Scale{}.put(append(buf, ','), int64(a.level3))
-	buf = cost4Scale{}.put(append(buf, ','), int64(a.level4))
-	return append(buf, ']')
-}
-
-// cost4Read reads a literal, or a part of one.
-func cost4Read(l cost4Literal) Cost4 {
-	if l.absent() {
-		return Cost4Identity()
-	}
-	if l.forbidden() {
-		return Cost4Bottom()
-	}
-	parts := l.tuple("Level1", "Level2", "Level3", "Level4")
-	return Cost4{
-		level1: cost4ReadLevel(parts[0]),
-		level2: cost4ReadLevel(parts[1]),
-		level3: cost4ReadLevel(parts[2]),
-		level4: cost4ReadLevel(parts[3]),
-	}.closed()
-}
-
-// cost4ReadLevel reads a literal, or a part of one.
-func cost4ReadLevel(l cost4Literal) uint64 {
-	if l.absent() {
-		return 0
-	}
-	if l.forbidden() {
-		return Cost4Inf
-	}
-	return uint64(cost4Scale{Least: 0, Most: Cost4Inf}.scan(l))
 }
 
 // cost4AddNat adds two natural costs. A finite sum stops at the largest finite cost.
@@ -298,6 +215,48 @@ func cost4NatResidual(a, b uint64) uint64 {
 	return a - b
 }
 
+// String returns the JSON literal of a.
+func (a Cost4) String() string {
+	return "[" + cost4FormatNatural(a.level1) +
+		"," + cost4FormatNatural(a.level2) +
+		"," + cost4FormatNatural(a.level3) +
+		"," + cost4FormatNatural(a.level4) + "]"
+}
+
+// ParseCost4 reads a JSON literal, such as String returns. The literal
+// "forbidden", with its quotes, reads as bottom.
+func ParseCost4(text string) (Cost4, error) { return cost4Parse("Cost4", text, cost4Read) }
+
+// MarshalJSON returns the JSON literal of a.
+func (a Cost4) MarshalJSON() ([]byte, error) { return []byte(a.String()), nil }
+
+// UnmarshalJSON reads a literal as [ParseCost4] does. On an error, and for
+// null, it leaves a as it was.
+func (a *Cost4) UnmarshalJSON(data []byte) error {
+	if string(data) == "null" {
+		return nil
+	}
+	v, err := ParseCost4(string(data))
+	if err == nil {
+		*a = v
+	}
+	return err
+}
+
+// cost4Read reads the literal of a value of [Cost4].
+func cost4Read(l cost4Literal) Cost4 {
+	if l.forbidden() {
+		return Cost4Bottom()
+	}
+	parts := l.parts("Level1", "Level2", "Level3", "Level4")
+	return Cost4{
+		level1: parts[0].natural(),
+		level2: parts[1].natural(),
+		level3: parts[2].natural(),
+		level4: parts[3].natural(),
+	}.closed()
+}
+
 // cost4Literal is a JSON value that is being read, or a part of one. The first
 // fault in any part is kept for the whole, so that reading can go straight on.
 type cost4Literal struct {
@@ -306,209 +265,98 @@ type cost4Literal struct {
 	first *error
 }
 
-// cost4Decode starts to read a literal.
-func cost4Decode(text string) cost4Literal {
-	l := cost4Literal{first: new(error)}
-	if json.Valid([]byte(text)) {
-		l.text = strings.TrimSpace(text)
-	} else {
-		l.failf("%.40q is not JSON", text)
+// cost4Parse applies read to a whole literal of the type with the given name.
+func cost4Parse[V any](name, text string, read func(cost4Literal) V) (zero V, err error) {
+	if !json.Valid([]byte(text)) {
+		return zero, fmt.Errorf("invalid %s: %.40q is not JSON", name, text)
 	}
-	return l
+	v := read(cost4Literal{strings.TrimSpace(text), "invalid " + name + ": ", &err})
+	if err != nil {
+		return zero, err
+	}
+	return v, nil
 }
 
-// fault returns the first fault in the literal, or nil.
-func (l cost4Literal) fault() error { return *l.first }
-
-// failf records a fault in this part.
+// failf records a fault in this part, unless there is an earlier one.
 func (l cost4Literal) failf(format string, args ...any) {
-	if *l.first == nil {
-		*l.first = errors.New(l.path + fmt.Sprintf(format, args...))
-	}
+	*l.first = cmp.Or(*l.first, errors.New(l.path+fmt.Sprintf(format, args...)))
 }
-
-// absent reports whether the part was left out.
-func (l cost4Literal) absent() bool { return l.text == "" }
 
 // forbidden reports whether the part is the word for bottom.
 func (l cost4Literal) forbidden() bool { return strings.EqualFold(l.word(), "forbidden") }
 
 // word returns the content of a string, or the text of any other value.
 func (l cost4Literal) word() string {
-	if !strings.HasPrefix(l.text, `"`) {
-		return l.text
+	if strings.HasPrefix(l.text, `"`) {
+		_ = json.Unmarshal([]byte(l.text), &l.text) // The text is a valid string.
 	}
-	if !strings.Contains(l.text, `\`) {
-		return l.text[1 : len(l.text)-1]
-	}
-	var s string
-	_ = json.Unmarshal([]byte(l.text), &s) // The text is a valid string.
-	return s
+	return l.text
 }
 
-// items returns the elements of an array, or the keys and values of an object.
-func (l cost4Literal) items() []cost4Literal {
-	var items []cost4Literal
-	depth, start, quoted := 0, 1, false
-	for i := 1; i < len(l.text); i++ {
-		switch c := l.text[i]; {
-		case c == '\\':
-			i++
-		case c == '"':
-			quoted = !quoted
-		case quoted:
-		case c == '[' || c == '{':
-			depth++
-		case depth > 0 && (c == ']' || c == '}'):
-			depth--
-		case depth == 0 && (c == ',' || c == ':' || i == len(l.text)-1):
-			if text := strings.TrimSpace(l.text[start:i]); text != "" {
-				items = append(items, cost4Literal{text, l.path, l.first})
-			}
-			start = i + 1
-		}
-	}
-	return items
-}
-
-// tuple returns the named parts of an array, or of an object by part name.
-func (l cost4Literal) tuple(names ...string) []cost4Literal {
-	parts := make([]cost4Literal, len(names))
-	switch {
-	case l.absent():
-	case l.text[0] == '{':
-		return l.object(names)
-	case l.text[0] == '[':
-		items := l.items()
-		if copy(parts, items); len(items) != len(names) {
-			l.failf("want %d parts (%.200s), not %d", len(names), strings.Join(names, ", "), len(items))
-		}
-	case len(names) == 1:
-		parts[0] = l
-	default:
-		l.failf("want an array of %d parts (%.200s), {} for the identity, or forbidden, not %.40s", len(names), strings.Join(names, ", "), l.text)
+// parts returns the named parts of an array, or of an object by part name.
+func (l cost4Literal) parts(names ...string) (parts []cost4Literal) {
+	var texts []json.RawMessage
+	if l.text == "" || l.text[0] == '{' {
+		texts = l.object(names)
+	} else if json.Unmarshal([]byte(l.text), &texts) != nil || len(texts) != len(names) {
+		l.failf("want %d parts (%.200s) in an array, {} for the identity, or forbidden, not %.40s", len(names), strings.Join(names, ", "), l.text)
+		texts = make([]json.RawMessage, len(names))
 	}
 	for i, name := range names {
-		parts[i].path, parts[i].first = l.path+name+": ", l.first
+		parts = append(parts, cost4Literal{string(texts[i]), l.path + name + ": ", l.first})
 	}
 	return parts
 }
 
-// object returns the value that an object gives to each of the names.
-func (l cost4Literal) object(names []string) []cost4Literal {
-	parts := make([]cost4Literal, len(names))
-	for i, name := range names {
-		parts[i] = cost4Literal{path: l.path + name + ": ", first: l.first}
-	}
-	for items := l.items(); len(items) > 0; items = items[2:] {
-		key := items[0].word()
-		switch i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, key) }); {
-		case i < 0:
+// object returns the text that an object gives to each of the names.
+func (l cost4Literal) object(names []string) []json.RawMessage {
+	texts := make([]json.RawMessage, len(names))
+	d := json.NewDecoder(strings.NewReader(l.text))
+	_, _ = d.Token() // The text is valid, so decoding cannot fail.
+	for d.More() {
+		key, _ := d.Token()
+		i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, key.(string)) })
+		if i < 0 {
 			l.failf("unknown key %.40q: want one of %.200s", key, strings.Join(names, ", "))
-		case !parts[i].absent():
+			break
+		}
+		if len(texts[i]) > 0 {
 			l.failf("the key %q is repeated", key)
-		default:
-			parts[i].text = items[1].text
 		}
+		_ = d.Decode(&texts[i])
 	}
-	return parts
+	return texts
 }
 
-// Cost4Inf stands for infinity. Every number of smaller magnitude is finite.
-const Cost4Inf = math.MaxInt64
-
-// cost4Scale is a kind of number: from Least to Most, counted in units of the last
-// of its decimal places.
-type cost4Scale struct {
-	Places      int
-	Least, Most int64
-}
-
-// scan reads a number exactly.
-func (s cost4Scale) scan(l cost4Literal) int64 {
-	n, exact := l.fixed(s.Places)
-	switch {
-	case !exact && s.Places == 0:
-		l.failf("%.40s is not a whole number", l.text)
-	case !exact:
-		l.failf("%.40s has more than the carrier's %d decimal places", l.text, s.Places)
-	case n < s.Least || n > s.Most:
-		l.failf("%.40s is outside the carrier, which runs from %s to %s", l.text, s.put(nil, s.Least), s.put(nil, s.Most))
-	default:
-		return n
+// natural reads a natural cost. Any exact notation will do, such as 1.5e3.
+func (l cost4Literal) natural() uint64 {
+	word := strings.ToLower(l.word())
+	if l.forbidden() || slices.Contains([]string{"inf", ".inf", "infinity"}, strings.TrimPrefix(word, "+")) {
+		return Cost4Inf
 	}
-	return s.Least
-}
-
-// put appends the literal of a number.
-func (s cost4Scale) put(buf []byte, n int64) []byte {
-	switch {
-	case n == Cost4Inf:
-		return append(buf, `"inf"`...)
-	case n == -Cost4Inf:
-		return append(buf, `"-inf"`...)
-	case n < 0:
-		buf, n = append(buf, '-'), -n
-	}
-	digits := strconv.FormatInt(n, 10)
-	digits = strings.Repeat("0", max(s.Places+1-len(digits), 0)) + digits
-	point := len(digits) - s.Places
-	buf = append(buf, digits[:point]...)
-	if fraction := strings.TrimRight(digits[point:], "0"); fraction != "" {
-		buf = append(append(buf, '.'), fraction...)
-	}
-	return buf
-}
-
-// decimal reads a number as sign × digits × 10^exponent, with no zero at
-// either end of the digits. The digits of an infinity are "inf".
-func (l cost4Literal) decimal() (sign int64, digits string, exponent int) {
-	word, negative := strings.CutPrefix(strings.ToLower(l.word()), "-")
-	if sign = -1; !negative {
-		sign, word = 1, strings.TrimPrefix(word, "+")
-	}
-	if word == "inf" || word == ".inf" || word == "infinity" {
-		return sign, "inf", 0
-	}
-	mantissa, power, scientific := strings.Cut(word, "e")
+	unsigned := strings.TrimLeft(word, "+-")
+	mantissa, power, scientific := strings.Cut(unsigned, "e")
 	whole, fraction, _ := strings.Cut(mantissa, ".")
-	all := whole + fraction
-	shift, err := strconv.ParseInt(power, 10, 30)
+	shift, badPower := strconv.ParseInt(power, 10, 30)
+	digits := whole + fraction + strings.Repeat("0", 19) // More zeros would overflow.
+	point := min(max(len(whole)+int(shift), 0), len(digits))
+	n, tooLarge := strconv.ParseUint("0"+digits[:point], 10, 63)
 	switch {
-	case strings.Contains(word, ",") && strings.Trim(word, "0123456789,.") == "":
-		l.failf("%.40s has a comma: write a decimal point, and no thousands separator", l.text)
-	case all == "" || strings.Trim(all, "0123456789") != "" || scientific && err != nil:
-		l.failf("want a number, not %.40s", l.text)
-	default:
-		digits = strings.TrimRight(all, "0")
-		exponent = int(shift) + len(whole) - len(digits)
+	case l.text == "": // A part that was left out costs nothing.
+	case whole+fraction == "" || strings.Trim(digits, "0123456789") != "" || len(word) > len(unsigned)+1 || scientific && badPower != nil:
+		l.failf("want a number, in digits with no comma, not %.40s", l.text)
+	case strings.Trim(digits[point:], "0") != "":
+		l.failf("%.40s is not a whole number", l.text)
+	case tooLarge != nil || n == Cost4Inf || n > 0 && word[0] == '-':
+		l.failf("%.40s is outside the carrier, whose finite numbers run from 0 to %d", l.text, uint64(Cost4Inf-1))
 	}
-	return sign, strings.TrimLeft(digits, "0"), exponent
+	return n
 }
 
-// fixed reads a number in units of the last of so many decimal places. It
-// rounds to the nearest unit, and reports whether that lost nothing.
-func (l cost4Literal) fixed(places int) (n int64, exact bool) {
-	sign, digits, exponent := l.decimal()
-	size := len(digits) + exponent + places
-	switch {
-	case digits == "inf":
-		return sign * Cost4Inf, true
-	case digits == "" || size < 0:
-		return 0, digits == ""
+// cost4FormatNatural returns the literal of a natural cost.
+func cost4FormatNatural(n uint64) string {
+	if n == Cost4Inf {
+		return `"inf"`
 	}
-	var units uint64
-	for i := range min(size, 19) {
-		if units *= 10; i < len(digits) {
-			units += uint64(digits[i] - '0')
-		}
-	}
-	if size < len(digits) && digits[size] >= '5' {
-		units++
-	}
-	if size > 19 || units >= Cost4Inf {
-		l.failf("%.40s is too large: a finite number has at most %d units", l.text, int64(Cost4Inf-1))
-		return 0, true
-	}
-	return sign * int64(units), size >= len(digits)
+	return strconv.FormatUint(n, 10)
 }

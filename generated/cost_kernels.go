@@ -33,7 +33,6 @@ func CostAlgebra() algebra.Algebra[Cost] {
 		},
 		Kernels: algebra.Kernels[Cost]{
 			Combine: costCombineRows,
-			Scale:   costScaleRow,
 			Project: costProjectBest,
 			Fold:    costFoldAt,
 			Merge:   costMergeBest,
@@ -48,13 +47,6 @@ func costCombineRows(dst, a, b []Cost) {
 	for i := range dst {
 		x, y := a[i], b[i]
 		dst[i] = Cost{value: min(x.value+y.value, CostInf)}
-	}
-}
-
-// costScaleRow sets dst[i] = a[i] ⊗ c.
-func costScaleRow(dst, a []Cost, c Cost) {
-	for i, x := range a[:len(dst)] {
-		dst[i] = Cost{value: min(x.value+c.value, CostInf)}
 	}
 }
 
@@ -112,11 +104,7 @@ func costCoversBest(a, b []Cost, c Cost) bool {
 }
 
 // costSplit stores the cost of each summed part of v.
-func costSplit(dst []int64, v Cost) {
-	dst[0] = int64(v.value)
-}
+func costSplit(dst []int64, v Cost) { dst[0] = int64(v.value) }
 
 // costBuild returns the value whose parts have the given costs.
-func costBuild(costs []int64) Cost {
-	return Cost{value: uint64(max(costs[0], 0))}
-}
+func costBuild(costs []int64) Cost { return Cost{value: uint64(max(costs[0], 0))} }

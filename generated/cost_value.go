@@ -3,10 +3,12 @@
 package generated
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -20,7 +22,10 @@ type Cost struct {
 	value uint64
 }
 
-// NewCost returns its argument as a value of the algebra. It is an error if an
+// CostInf stands for infinity. Every number of smaller magnitude is finite.
+const CostInf = math.MaxInt64
+
+// NewCost returns its argument as a value of the algebra. It fails if an
 // argument is outside its carrier.
 func NewCost(value int64) (Cost, error) {
 	if value < 0 {
@@ -39,40 +44,28 @@ func MustCost(value int64) Cost {
 }
 
 // CostIdentity returns the value that changes nothing when combined.
-func CostIdentity() Cost {
-	return Cost{}
-}
+func CostIdentity() Cost { return Cost{} }
 
 // CostTop returns the best value.
-func CostTop() Cost {
-	return Cost{}
-}
+func CostTop() Cost { return Cost{} }
 
 // CostBottom returns the worst value, which means forbidden.
-func CostBottom() Cost {
-	return Cost{value: CostInf}
-}
+func CostBottom() Cost { return Cost{value: CostInf} }
 
 // Value returns what a holds: a natural number or [CostInf].
-func (a Cost) Value() int64 {
-	return int64(a.value)
-}
+func (a Cost) Value() int64 { return int64(a.value) }
 
 // Combine returns a ⊗ b. A sum that is too large to hold stops at the last
 // finite number; CombineChecked says when.
-func (a Cost) Combine(b Cost) Cost {
-	return Cost{value: costAddNat(a.value, b.value)}
-}
+func (a Cost) Combine(b Cost) Cost { return Cost{value: costAddNat(a.value, b.value)} }
 
 // CombineChecked returns a ⊗ b, and whether a sum was too large to hold.
 func (a Cost) CombineChecked(b Cost) (v Cost, saturated bool) {
-	return a.Combine(b), a.saturates(b)
+	return a.Combine(b), costNatOverflows(a.value, b.value)
 }
 
 // Residual returns a / b: the best c for which b ⊗ c is no better than a.
-func (a Cost) Residual(b Cost) Cost {
-	return Cost{value: costNatResidual(a.value, b.value)}
-}
+func (a Cost) Residual(b Cost) Cost { return Cost{value: costNatResidual(a.value, b.value)} }
 
 // Join returns the better of a and b.
 func (a Cost) Join(b Cost) Cost {
@@ -83,17 +76,12 @@ func (a Cost) Join(b Cost) Cost {
 }
 
 // Leq reports whether a is no better than b.
-func (a Cost) Leq(b Cost) bool {
-	return a.value >= b.value
-}
+func (a Cost) Leq(b Cost) bool { return a.value >= b.value }
 
 // Better reports whether a is strictly better than b.
-func (a Cost) Better(b Cost) bool {
-	return !a.Leq(b)
-}
+func (a Cost) Better(b Cost) bool { return !a.Leq(b) }
 
-// Compare returns -1 if a is worse than b, 0 if they are equal, and +1 if a is
-// better.
+// Compare returns -1, 0 or +1 as a is worse than, equal to or better than b.
 func (a Cost) Compare(b Cost) int {
 	switch {
 	case a == b:
@@ -104,67 +92,8 @@ func (a Cost) Compare(b Cost) int {
 	return 1
 }
 
-// IsCollapsing reports whether combining with a can make different values
-// equal.
-func (a Cost) IsCollapsing() bool {
-	return a.value == CostInf
-}
-
-// ParseCost reads a JSON literal, such as String returns. The literal
-// "forbidden", with its quotes, reads as bottom.
-func ParseCost(text string) (Cost, error) {
-	l := costDecode(text)
-	v := costRead(l)
-	if err := l.fault(); err != nil {
-		return Cost{}, fmt.Errorf("invalid %s: %w", "Cost", err)
-	}
-	return v, nil
-}
-
-// String returns the JSON literal of a.
-func (a Cost) String() string { return string(a.appendJSON(nil)) }
-
-// MarshalJSON returns the JSON literal of a.
-func (a Cost) MarshalJSON() ([]byte, error) { return a.appendJSON(nil), nil }
-
-// UnmarshalJSON reads a literal as [ParseCost] does. On an error, and for
-// null, it leaves a as it was.
-func (a *Cost) UnmarshalJSON(data []byte) error {
-	if string(data) == "null" {
-		return nil
-	}
-	v, err := ParseCost(string(data))
-	if err == nil {
-		*a = v
-	}
-	return err
-}
-
-// saturates reports whether a sum in a ⊗ b is too large to hold.
-func (a Cost) saturates(b Cost) bool {
-	return costNatOverflows(a.value, b.value)
-}
-
-// appendJSON appends the literal of a.
-func (a Cost) appendJSON(buf []byte) []byte {
-	return costScale{}.put(buf, int64(a.value))
-}
-
-// costRead reads a literal, or a part of one.
-func costRead(l costLiteral) Cost {
-	return Cost{value: costReadValue(l)}
-}
-
-// costReadValue reads a literal, or a part of one.
-func costReadValue(l costLiteral) uint64 {
-	if l.absent() {
-		return 0
-	}
-	if l.forbidden() {
-		return CostInf
-	}
-	return uint64(costScale{Least: 0, Most: CostInf}.scan(l))
-}
+// IsCollapsing reports whether a ⊗ b can equal a ⊗ c when b and c differ.
+func (a Cost) IsCollapsing() bool { return a.value == CostInf }
 
 // costAddNat adds two natural costs. A finite sum stops at the largest finite cost.
 func costAddNat(a, b uint64) uint64 {
@@ -190,6 +119,32 @@ func costNatResidual(a, b uint64) uint64 {
 	return a - b
 }
 
+// String returns the JSON literal of a.
+func (a Cost) String() string { return costFormatNatural(a.value) }
+
+// ParseCost reads a JSON literal, such as String returns. The literal
+// "forbidden", with its quotes, reads as bottom.
+func ParseCost(text string) (Cost, error) { return costParse("Cost", text, costRead) }
+
+// MarshalJSON returns the JSON literal of a.
+func (a Cost) MarshalJSON() ([]byte, error) { return []byte(a.String()), nil }
+
+// UnmarshalJSON reads a literal as [ParseCost] does. On an error, and for
+// null, it leaves a as it was.
+func (a *Cost) UnmarshalJSON(data []byte) error {
+	if string(data) == "null" {
+		return nil
+	}
+	v, err := ParseCost(string(data))
+	if err == nil {
+		*a = v
+	}
+	return err
+}
+
+// costRead reads the literal of a value of [Cost].
+func costRead(l costLiteral) Cost { return Cost{value: l.natural()} }
+
 // costLiteral is a JSON value that is being read, or a part of one. The first
 // fault in any part is kept for the whole, so that reading can go straight on.
 type costLiteral struct {
@@ -198,141 +153,63 @@ type costLiteral struct {
 	first *error
 }
 
-// costDecode starts to read a literal.
-func costDecode(text string) costLiteral {
-	l := costLiteral{first: new(error)}
-	if json.Valid([]byte(text)) {
-		l.text = strings.TrimSpace(text)
-	} else {
-		l.failf("%.40q is not JSON", text)
+// costParse applies read to a whole literal of the type with the given name.
+func costParse[V any](name, text string, read func(costLiteral) V) (zero V, err error) {
+	if !json.Valid([]byte(text)) {
+		return zero, fmt.Errorf("invalid %s: %.40q is not JSON", name, text)
 	}
-	return l
+	v := read(costLiteral{strings.TrimSpace(text), "invalid " + name + ": ", &err})
+	if err != nil {
+		return zero, err
+	}
+	return v, nil
 }
 
-// fault returns the first fault in the literal, or nil.
-func (l costLiteral) fault() error { return *l.first }
-
-// failf records a fault in this part.
+// failf records a fault in this part, unless there is an earlier one.
 func (l costLiteral) failf(format string, args ...any) {
-	if *l.first == nil {
-		*l.first = errors.New(l.path + fmt.Sprintf(format, args...))
-	}
+	*l.first = cmp.Or(*l.first, errors.New(l.path+fmt.Sprintf(format, args...)))
 }
-
-// absent reports whether the part was left out.
-func (l costLiteral) absent() bool { return l.text == "" }
 
 // forbidden reports whether the part is the word for bottom.
 func (l costLiteral) forbidden() bool { return strings.EqualFold(l.word(), "forbidden") }
 
 // word returns the content of a string, or the text of any other value.
 func (l costLiteral) word() string {
-	if !strings.HasPrefix(l.text, `"`) {
-		return l.text
+	if strings.HasPrefix(l.text, `"`) {
+		_ = json.Unmarshal([]byte(l.text), &l.text) // The text is a valid string.
 	}
-	if !strings.Contains(l.text, `\`) {
-		return l.text[1 : len(l.text)-1]
-	}
-	var s string
-	_ = json.Unmarshal([]byte(l.text), &s) // The text is a valid string.
-	return s
+	return l.text
 }
 
-// CostInf stands for infinity. Every number of smaller magnitude is finite.
-const CostInf = math.MaxInt64
-
-// costScale is a kind of number: from Least to Most, counted in units of the last
-// of its decimal places.
-type costScale struct {
-	Places      int
-	Least, Most int64
-}
-
-// scan reads a number exactly.
-func (s costScale) scan(l costLiteral) int64 {
-	n, exact := l.fixed(s.Places)
-	switch {
-	case !exact && s.Places == 0:
-		l.failf("%.40s is not a whole number", l.text)
-	case !exact:
-		l.failf("%.40s has more than the carrier's %d decimal places", l.text, s.Places)
-	case n < s.Least || n > s.Most:
-		l.failf("%.40s is outside the carrier, which runs from %s to %s", l.text, s.put(nil, s.Least), s.put(nil, s.Most))
-	default:
-		return n
+// natural reads a natural cost. Any exact notation will do, such as 1.5e3.
+func (l costLiteral) natural() uint64 {
+	word := strings.ToLower(l.word())
+	if l.forbidden() || slices.Contains([]string{"inf", ".inf", "infinity"}, strings.TrimPrefix(word, "+")) {
+		return CostInf
 	}
-	return s.Least
-}
-
-// put appends the literal of a number.
-func (s costScale) put(buf []byte, n int64) []byte {
-	switch {
-	case n == CostInf:
-		return append(buf, `"inf"`...)
-	case n == -CostInf:
-		return append(buf, `"-inf"`...)
-	case n < 0:
-		buf, n = append(buf, '-'), -n
-	}
-	digits := strconv.FormatInt(n, 10)
-	digits = strings.Repeat("0", max(s.Places+1-len(digits), 0)) + digits
-	point := len(digits) - s.Places
-	buf = append(buf, digits[:point]...)
-	if fraction := strings.TrimRight(digits[point:], "0"); fraction != "" {
-		buf = append(append(buf, '.'), fraction...)
-	}
-	return buf
-}
-
-// decimal reads a number as sign × digits × 10^exponent, with no zero at
-// either end of the digits. The digits of an infinity are "inf".
-func (l costLiteral) decimal() (sign int64, digits string, exponent int) {
-	word, negative := strings.CutPrefix(strings.ToLower(l.word()), "-")
-	if sign = -1; !negative {
-		sign, word = 1, strings.TrimPrefix(word, "+")
-	}
-	if word == "inf" || word == ".inf" || word == "infinity" {
-		return sign, "inf", 0
-	}
-	mantissa, power, scientific := strings.Cut(word, "e")
+	unsigned := strings.TrimLeft(word, "+-")
+	mantissa, power, scientific := strings.Cut(unsigned, "e")
 	whole, fraction, _ := strings.Cut(mantissa, ".")
-	all := whole + fraction
-	shift, err := strconv.ParseInt(power, 10, 30)
+	shift, badPower := strconv.ParseInt(power, 10, 30)
+	digits := whole + fraction + strings.Repeat("0", 19) // More zeros would overflow.
+	point := min(max(len(whole)+int(shift), 0), len(digits))
+	n, tooLarge := strconv.ParseUint("0"+digits[:point], 10, 63)
 	switch {
-	case strings.Contains(word, ",") && strings.Trim(word, "0123456789,.") == "":
-		l.failf("%.40s has a comma: write a decimal point, and no thousands separator", l.text)
-	case all == "" || strings.Trim(all, "0123456789") != "" || scientific && err != nil:
-		l.failf("want a number, not %.40s", l.text)
-	default:
-		digits = strings.TrimRight(all, "0")
-		exponent = int(shift) + len(whole) - len(digits)
+	case l.text == "": // A part that was left out costs nothing.
+	case whole+fraction == "" || strings.Trim(digits, "0123456789") != "" || len(word) > len(unsigned)+1 || scientific && badPower != nil:
+		l.failf("want a number, in digits with no comma, not %.40s", l.text)
+	case strings.Trim(digits[point:], "0") != "":
+		l.failf("%.40s is not a whole number", l.text)
+	case tooLarge != nil || n == CostInf || n > 0 && word[0] == '-':
+		l.failf("%.40s is outside the carrier, whose finite numbers run from 0 to %d", l.text, uint64(CostInf-1))
 	}
-	return sign, strings.TrimLeft(digits, "0"), exponent
+	return n
 }
 
-// fixed reads a number in units of the last of so many decimal places. It
-// rounds to the nearest unit, and reports whether that lost nothing.
-func (l costLiteral) fixed(places int) (n int64, exact bool) {
-	sign, digits, exponent := l.decimal()
-	size := len(digits) + exponent + places
-	switch {
-	case digits == "inf":
-		return sign * CostInf, true
-	case digits == "" || size < 0:
-		return 0, digits == ""
+// costFormatNatural returns the literal of a natural cost.
+func costFormatNatural(n uint64) string {
+	if n == CostInf {
+		return `"inf"`
 	}
-	var units uint64
-	for i := range min(size, 19) {
-		if units *= 10; i < len(digits) {
-			units += uint64(digits[i] - '0')
-		}
-	}
-	if size < len(digits) && digits[size] >= '5' {
-		units++
-	}
-	if size > 19 || units >= CostInf {
-		l.failf("%.40s is too large: a finite number has at most %d units", l.text, int64(CostInf-1))
-		return 0, true
-	}
-	return sign * int64(units), size >= len(digits)
+	return strconv.FormatUint(n, 10)
 }

@@ -34,7 +34,6 @@ func Pareto2Algebra() algebra.Algebra[Pareto2] {
 		},
 		Kernels: algebra.Kernels[Pareto2]{
 			Combine: pareto2CombineRows,
-			Scale:   pareto2ScaleRow,
 			Project: pareto2ProjectJoin,
 			Fold:    pareto2FoldAt,
 			Merge:   pareto2MergeSorted,
@@ -51,16 +50,6 @@ func pareto2CombineRows(dst, a, b []Pareto2) {
 		dst[i] = Pareto2{
 			factor1: min(x.factor1+y.factor1, Pareto2Inf),
 			factor2: min(x.factor2+y.factor2, Pareto2Inf),
-		}
-	}
-}
-
-// pareto2ScaleRow sets dst[i] = a[i] ⊗ c.
-func pareto2ScaleRow(dst, a []Pareto2, c Pareto2) {
-	for i, x := range a[:len(dst)] {
-		dst[i] = Pareto2{
-			factor1: min(x.factor1+c.factor1, Pareto2Inf),
-			factor2: min(x.factor2+c.factor2, Pareto2Inf),
 		}
 	}
 }
@@ -163,14 +152,10 @@ func pareto2CoversSorted(a, b []Pareto2, c Pareto2) bool {
 }
 
 // pareto2FirstLeq reports whether a is no better than b in Factor1.
-func pareto2FirstLeq(a, b Pareto2) bool {
-	return a.factor1 >= b.factor1
-}
+func pareto2FirstLeq(a, b Pareto2) bool { return a.factor1 >= b.factor1 }
 
 // pareto2SecondLeq reports whether a is no better than b in Factor2.
-func pareto2SecondLeq(a, b Pareto2) bool {
-	return a.factor2 >= b.factor2
-}
+func pareto2SecondLeq(a, b Pareto2) bool { return a.factor2 >= b.factor2 }
 
 // pareto2Split stores the cost of each summed part of v.
 func pareto2Split(dst []int64, v Pareto2) {

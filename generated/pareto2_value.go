@@ -3,6 +3,7 @@
 package generated
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -25,8 +26,11 @@ type Pareto2 struct {
 	factor2 uint64
 }
 
-// NewPareto2 returns the value with the given parts. It is an error if an
-// argument is outside its carrier.
+// Pareto2Inf stands for infinity. Every number of smaller magnitude is finite.
+const Pareto2Inf = math.MaxInt64
+
+// NewPareto2 returns the value with the given parts. It fails if an argument is
+// outside its carrier.
 func NewPareto2(factor1, factor2 int64) (Pareto2, error) {
 	if factor1 < 0 {
 		return Pareto2{}, errors.New("invalid Pareto2: Factor1 must not be negative")
@@ -34,10 +38,7 @@ func NewPareto2(factor1, factor2 int64) (Pareto2, error) {
 	if factor2 < 0 {
 		return Pareto2{}, errors.New("invalid Pareto2: Factor2 must not be negative")
 	}
-	return Pareto2{
-		factor1: uint64(factor1),
-		factor2: uint64(factor2),
-	}, nil
+	return Pareto2{factor1: uint64(factor1), factor2: uint64(factor2)}, nil
 }
 
 // MustPareto2 is like [NewPareto2], but panics in place of an error.
@@ -50,32 +51,19 @@ func MustPareto2(factor1, factor2 int64) Pareto2 {
 }
 
 // Pareto2Identity returns the value that changes nothing when combined.
-func Pareto2Identity() Pareto2 {
-	return Pareto2{}
-}
+func Pareto2Identity() Pareto2 { return Pareto2{} }
 
 // Pareto2Top returns the best value.
-func Pareto2Top() Pareto2 {
-	return Pareto2{}
-}
+func Pareto2Top() Pareto2 { return Pareto2{} }
 
 // Pareto2Bottom returns the worst value, which means forbidden.
-func Pareto2Bottom() Pareto2 {
-	return Pareto2{
-		factor1: Pareto2Inf,
-		factor2: Pareto2Inf,
-	}
-}
+func Pareto2Bottom() Pareto2 { return Pareto2{factor1: Pareto2Inf, factor2: Pareto2Inf} }
 
 // Factor1 returns factor 1: a natural number or [Pareto2Inf].
-func (a Pareto2) Factor1() int64 {
-	return int64(a.factor1)
-}
+func (a Pareto2) Factor1() int64 { return int64(a.factor1) }
 
 // Factor2 returns factor 2: a natural number or [Pareto2Inf].
-func (a Pareto2) Factor2() int64 {
-	return int64(a.factor2)
-}
+func (a Pareto2) Factor2() int64 { return int64(a.factor2) }
 
 // Combine returns a ⊗ b. A sum that is too large to hold stops at the last
 // finite number; CombineChecked says when.
@@ -88,7 +76,7 @@ func (a Pareto2) Combine(b Pareto2) Pareto2 {
 
 // CombineChecked returns a ⊗ b, and whether a sum was too large to hold.
 func (a Pareto2) CombineChecked(b Pareto2) (v Pareto2, saturated bool) {
-	return a.Combine(b), a.saturates(b)
+	return a.Combine(b), pareto2NatOverflows(a.factor1, b.factor1) || pareto2NatOverflows(a.factor2, b.factor2)
 }
 
 // Residual returns a / b: the best c for which b ⊗ c is no better than a.
@@ -108,99 +96,13 @@ func (a Pareto2) Join(b Pareto2) Pareto2 {
 }
 
 // Leq reports whether a is no better than b.
-func (a Pareto2) Leq(b Pareto2) bool {
-	return a.factor1 >= b.factor1 && a.factor2 >= b.factor2
-}
+func (a Pareto2) Leq(b Pareto2) bool { return a.factor1 >= b.factor1 && a.factor2 >= b.factor2 }
 
 // Better reports whether a is strictly better than b.
-func (a Pareto2) Better(b Pareto2) bool {
-	return a != b && b.Leq(a)
-}
+func (a Pareto2) Better(b Pareto2) bool { return a != b && b.Leq(a) }
 
-// IsCollapsing reports whether combining with a can make different values
-// equal.
-func (a Pareto2) IsCollapsing() bool {
-	return a.factor1 == Pareto2Inf || a.factor2 == Pareto2Inf
-}
-
-// ParsePareto2 reads a JSON literal, such as String returns. The literal
-// "forbidden", with its quotes, reads as bottom.
-func ParsePareto2(text string) (Pareto2, error) {
-	l := pareto2Decode(text)
-	v := pareto2Read(l)
-	if err := l.fault(); err != nil {
-		return Pareto2{}, fmt.Errorf("invalid %s: %w", "Pareto2", err)
-	}
-	return v, nil
-}
-
-// String returns the JSON literal of a.
-func (a Pareto2) String() string { return string(a.appendJSON(nil)) }
-
-// MarshalJSON returns the JSON literal of a.
-func (a Pareto2) MarshalJSON() ([]byte, error) { return a.appendJSON(nil), nil }
-
-// UnmarshalJSON reads a literal as [ParsePareto2] does. On an error, and for
-// null, it leaves a as it was.
-func (a *Pareto2) UnmarshalJSON(data []byte) error {
-	if string(data) == "null" {
-		return nil
-	}
-	v, err := ParsePareto2(string(data))
-	if err == nil {
-		*a = v
-	}
-	return err
-}
-
-// saturates reports whether a sum in a ⊗ b is too large to hold.
-func (a Pareto2) saturates(b Pareto2) bool {
-	return pareto2NatOverflows(a.factor1, b.factor1) || pareto2NatOverflows(a.factor2, b.factor2)
-}
-
-// appendJSON appends the literal of a.
-func (a Pareto2) appendJSON(buf []byte) []byte {
-	buf = pareto2Scale{}.put(append(buf, '['), int64(a.factor1))
-	buf = pareto2Scale{}.put(append(buf, ','), int64(a.factor2))
-	return append(buf, ']')
-}
-
-// pareto2Read reads a literal, or a part of one.
-func pareto2Read(l pareto2Literal) Pareto2 {
-	if l.absent() {
-		return Pareto2Identity()
-	}
-	if l.forbidden() {
-		return Pareto2Bottom()
-	}
-	parts := l.tuple("Factor1", "Factor2")
-	return Pareto2{
-		factor1: pareto2ReadFactor1(parts[0]),
-		factor2: pareto2ReadFactor2(parts[1]),
-	}
-}
-
-// pareto2ReadFactor1 reads a literal, or a part of one.
-func pareto2ReadFactor1(l pareto2Literal) uint64 {
-	if l.absent() {
-		return 0
-	}
-	if l.forbidden() {
-		return Pareto2Inf
-	}
-	return uint64(pareto2Scale{Least: 0, Most: Pareto2Inf}.scan(l))
-}
-
-// pareto2ReadFactor2 reads a literal, or a part of one.
-func pareto2ReadFactor2(l pareto2Literal) uint64 {
-	if l.absent() {
-		return 0
-	}
-	if l.forbidden() {
-		return Pareto2Inf
-	}
-	return uint64(pareto2Scale{Least: 0, Most: Pareto2Inf}.scan(l))
-}
+// IsCollapsing reports whether a ⊗ b can equal a ⊗ c when b and c differ.
+func (a Pareto2) IsCollapsing() bool { return a.factor1 == Pareto2Inf || a.factor2 == Pareto2Inf }
 
 // pareto2AddNat adds two natural costs. A finite sum stops at the largest finite cost.
 func pareto2AddNat(a, b uint64) uint64 {
@@ -226,6 +128,40 @@ func pareto2NatResidual(a, b uint64) uint64 {
 	return a - b
 }
 
+// String returns the JSON literal of a.
+func (a Pareto2) String() string {
+	return "[" + pareto2FormatNatural(a.factor1) + "," + pareto2FormatNatural(a.factor2) + "]"
+}
+
+// ParsePareto2 reads a JSON literal, such as String returns. The literal
+// "forbidden", with its quotes, reads as bottom.
+func ParsePareto2(text string) (Pareto2, error) { return pareto2Parse("Pareto2", text, pareto2Read) }
+
+// MarshalJSON returns the JSON literal of a.
+func (a Pareto2) MarshalJSON() ([]byte, error) { return []byte(a.String()), nil }
+
+// UnmarshalJSON reads a literal as [ParsePareto2] does. On an error, and for
+// null, it leaves a as it was.
+func (a *Pareto2) UnmarshalJSON(data []byte) error {
+	if string(data) == "null" {
+		return nil
+	}
+	v, err := ParsePareto2(string(data))
+	if err == nil {
+		*a = v
+	}
+	return err
+}
+
+// pareto2Read reads the literal of a value of [Pareto2].
+func pareto2Read(l pareto2Literal) Pareto2 {
+	if l.forbidden() {
+		return Pareto2Bottom()
+	}
+	parts := l.parts("Factor1", "Factor2")
+	return Pareto2{factor1: parts[0].natural(), factor2: parts[1].natural()}
+}
+
 // pareto2Literal is a JSON value that is being read, or a part of one. The first
 // fault in any part is kept for the whole, so that reading can go straight on.
 type pareto2Literal struct {
@@ -234,209 +170,98 @@ type pareto2Literal struct {
 	first *error
 }
 
-// pareto2Decode starts to read a literal.
-func pareto2Decode(text string) pareto2Literal {
-	l := pareto2Literal{first: new(error)}
-	if json.Valid([]byte(text)) {
-		l.text = strings.TrimSpace(text)
-	} else {
-		l.failf("%.40q is not JSON", text)
+// pareto2Parse applies read to a whole literal of the type with the given name.
+func pareto2Parse[V any](name, text string, read func(pareto2Literal) V) (zero V, err error) {
+	if !json.Valid([]byte(text)) {
+		return zero, fmt.Errorf("invalid %s: %.40q is not JSON", name, text)
 	}
-	return l
+	v := read(pareto2Literal{strings.TrimSpace(text), "invalid " + name + ": ", &err})
+	if err != nil {
+		return zero, err
+	}
+	return v, nil
 }
 
-// fault returns the first fault in the literal, or nil.
-func (l pareto2Literal) fault() error { return *l.first }
-
-// failf records a fault in this part.
+// failf records a fault in this part, unless there is an earlier one.
 func (l pareto2Literal) failf(format string, args ...any) {
-	if *l.first == nil {
-		*l.first = errors.New(l.path + fmt.Sprintf(format, args...))
-	}
+	*l.first = cmp.Or(*l.first, errors.New(l.path+fmt.Sprintf(format, args...)))
 }
-
-// absent reports whether the part was left out.
-func (l pareto2Literal) absent() bool { return l.text == "" }
 
 // forbidden reports whether the part is the word for bottom.
 func (l pareto2Literal) forbidden() bool { return strings.EqualFold(l.word(), "forbidden") }
 
 // word returns the content of a string, or the text of any other value.
 func (l pareto2Literal) word() string {
-	if !strings.HasPrefix(l.text, `"`) {
-		return l.text
+	if strings.HasPrefix(l.text, `"`) {
+		_ = json.Unmarshal([]byte(l.text), &l.text) // The text is a valid string.
 	}
-	if !strings.Contains(l.text, `\`) {
-		return l.text[1 : len(l.text)-1]
-	}
-	var s string
-	_ = json.Unmarshal([]byte(l.text), &s) // The text is a valid string.
-	return s
+	return l.text
 }
 
-// items returns the elements of an array, or the keys and values of an object.
-func (l pareto2Literal) items() []pareto2Literal {
-	var items []pareto2Literal
-	depth, start, quoted := 0, 1, false
-	for i := 1; i < len(l.text); i++ {
-		switch c := l.text[i]; {
-		case c == '\\':
-			i++
-		case c == '"':
-			quoted = !quoted
-		case quoted:
-		case c == '[' || c == '{':
-			depth++
-		case depth > 0 && (c == ']' || c == '}'):
-			depth--
-		case depth == 0 && (c == ',' || c == ':' || i == len(l.text)-1):
-			if text := strings.TrimSpace(l.text[start:i]); text != "" {
-				items = append(items, pareto2Literal{text, l.path, l.first})
-			}
-			start = i + 1
-		}
-	}
-	return items
-}
-
-// tuple returns the named parts of an array, or of an object by part name.
-func (l pareto2Literal) tuple(names ...string) []pareto2Literal {
-	parts := make([]pareto2Literal, len(names))
-	switch {
-	case l.absent():
-	case l.text[0] == '{':
-		return l.object(names)
-	case l.text[0] == '[':
-		items := l.items()
-		if copy(parts, items); len(items) != len(names) {
-			l.failf("want %d parts (%.200s), not %d", len(names), strings.Join(names, ", "), len(items))
-		}
-	case len(names) == 1:
-		parts[0] = l
-	default:
-		l.failf("want an array of %d parts (%.200s), {} for the identity, or forbidden, not %.40s", len(names), strings.Join(names, ", "), l.text)
+// parts returns the named parts of an array, or of an object by part name.
+func (l pareto2Literal) parts(names ...string) (parts []pareto2Literal) {
+	var texts []json.RawMessage
+	if l.text == "" || l.text[0] == '{' {
+		texts = l.object(names)
+	} else if json.Unmarshal([]byte(l.text), &texts) != nil || len(texts) != len(names) {
+		l.failf("want %d parts (%.200s) in an array, {} for the identity, or forbidden, not %.40s", len(names), strings.Join(names, ", "), l.text)
+		texts = make([]json.RawMessage, len(names))
 	}
 	for i, name := range names {
-		parts[i].path, parts[i].first = l.path+name+": ", l.first
+		parts = append(parts, pareto2Literal{string(texts[i]), l.path + name + ": ", l.first})
 	}
 	return parts
 }
 
-// object returns the value that an object gives to each of the names.
-func (l pareto2Literal) object(names []string) []pareto2Literal {
-	parts := make([]pareto2Literal, len(names))
-	for i, name := range names {
-		parts[i] = pareto2Literal{path: l.path + name + ": ", first: l.first}
-	}
-	for items := l.items(); len(items) > 0; items = items[2:] {
-		key := items[0].word()
-		switch i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, key) }); {
-		case i < 0:
+// object returns the text that an object gives to each of the names.
+func (l pareto2Literal) object(names []string) []json.RawMessage {
+	texts := make([]json.RawMessage, len(names))
+	d := json.NewDecoder(strings.NewReader(l.text))
+	_, _ = d.Token() // The text is valid, so decoding cannot fail.
+	for d.More() {
+		key, _ := d.Token()
+		i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, key.(string)) })
+		if i < 0 {
 			l.failf("unknown key %.40q: want one of %.200s", key, strings.Join(names, ", "))
-		case !parts[i].absent():
+			break
+		}
+		if len(texts[i]) > 0 {
 			l.failf("the key %q is repeated", key)
-		default:
-			parts[i].text = items[1].text
 		}
+		_ = d.Decode(&texts[i])
 	}
-	return parts
+	return texts
 }
 
-// Pareto2Inf stands for infinity. Every number of smaller magnitude is finite.
-const Pareto2Inf = math.MaxInt64
-
-// pareto2Scale is a kind of number: from Least to Most, counted in units of the last
-// of its decimal places.
-type pareto2Scale struct {
-	Places      int
-	Least, Most int64
-}
-
-// scan reads a number exactly.
-func (s pareto2Scale) scan(l pareto2Literal) int64 {
-	n, exact := l.fixed(s.Places)
-	switch {
-	case !exact && s.Places == 0:
-		l.failf("%.40s is not a whole number", l.text)
-	case !exact:
-		l.failf("%.40s has more than the carrier's %d decimal places", l.text, s.Places)
-	case n < s.Least || n > s.Most:
-		l.failf("%.40s is outside the carrier, which runs from %s to %s", l.text, s.put(nil, s.Least), s.put(nil, s.Most))
-	default:
-		return n
+// natural reads a natural cost. Any exact notation will do, such as 1.5e3.
+func (l pareto2Literal) natural() uint64 {
+	word := strings.ToLower(l.word())
+	if l.forbidden() || slices.Contains([]string{"inf", ".inf", "infinity"}, strings.TrimPrefix(word, "+")) {
+		return Pareto2Inf
 	}
-	return s.Least
-}
-
-// put appends the literal of a number.
-func (s pareto2Scale) put(buf []byte, n int64) []byte {
-	switch {
-	case n == Pareto2Inf:
-		return append(buf, `"inf"`...)
-	case n == -Pareto2Inf:
-		return append(buf, `"-inf"`...)
-	case n < 0:
-		buf, n = append(buf, '-'), -n
-	}
-	digits := strconv.FormatInt(n, 10)
-	digits = strings.Repeat("0", max(s.Places+1-len(digits), 0)) + digits
-	point := len(digits) - s.Places
-	buf = append(buf, digits[:point]...)
-	if fraction := strings.TrimRight(digits[point:], "0"); fraction != "" {
-		buf = append(append(buf, '.'), fraction...)
-	}
-	return buf
-}
-
-// decimal reads a number as sign × digits × 10^exponent, with no zero at
-// either end of the digits. The digits of an infinity are "inf".
-func (l pareto2Literal) decimal() (sign int64, digits string, exponent int) {
-	word, negative := strings.CutPrefix(strings.ToLower(l.word()), "-")
-	if sign = -1; !negative {
-		sign, word = 1, strings.TrimPrefix(word, "+")
-	}
-	if word == "inf" || word == ".inf" || word == "infinity" {
-		return sign, "inf", 0
-	}
-	mantissa, power, scientific := strings.Cut(word, "e")
+	unsigned := strings.TrimLeft(word, "+-")
+	mantissa, power, scientific := strings.Cut(unsigned, "e")
 	whole, fraction, _ := strings.Cut(mantissa, ".")
-	all := whole + fraction
-	shift, err := strconv.ParseInt(power, 10, 30)
+	shift, badPower := strconv.ParseInt(power, 10, 30)
+	digits := whole + fraction + strings.Repeat("0", 19) // More zeros would overflow.
+	point := min(max(len(whole)+int(shift), 0), len(digits))
+	n, tooLarge := strconv.ParseUint("0"+digits[:point], 10, 63)
 	switch {
-	case strings.Contains(word, ",") && strings.Trim(word, "0123456789,.") == "":
-		l.failf("%.40s has a comma: write a decimal point, and no thousands separator", l.text)
-	case all == "" || strings.Trim(all, "0123456789") != "" || scientific && err != nil:
-		l.failf("want a number, not %.40s", l.text)
-	default:
-		digits = strings.TrimRight(all, "0")
-		exponent = int(shift) + len(whole) - len(digits)
+	case l.text == "": // A part that was left out costs nothing.
+	case whole+fraction == "" || strings.Trim(digits, "0123456789") != "" || len(word) > len(unsigned)+1 || scientific && badPower != nil:
+		l.failf("want a number, in digits with no comma, not %.40s", l.text)
+	case strings.Trim(digits[point:], "0") != "":
+		l.failf("%.40s is not a whole number", l.text)
+	case tooLarge != nil || n == Pareto2Inf || n > 0 && word[0] == '-':
+		l.failf("%.40s is outside the carrier, whose finite numbers run from 0 to %d", l.text, uint64(Pareto2Inf-1))
 	}
-	return sign, strings.TrimLeft(digits, "0"), exponent
+	return n
 }
 
-// fixed reads a number in units of the last of so many decimal places. It
-// rounds to the nearest unit, and reports whether that lost nothing.
-func (l pareto2Literal) fixed(places int) (n int64, exact bool) {
-	sign, digits, exponent := l.decimal()
-	size := len(digits) + exponent + places
-	switch {
-	case digits == "inf":
-		return sign * Pareto2Inf, true
-	case digits == "" || size < 0:
-		return 0, digits == ""
+// pareto2FormatNatural returns the literal of a natural cost.
+func pareto2FormatNatural(n uint64) string {
+	if n == Pareto2Inf {
+		return `"inf"`
 	}
-	var units uint64
-	for i := range min(size, 19) {
-		if units *= 10; i < len(digits) {
-			units += uint64(digits[i] - '0')
-		}
-	}
-	if size < len(digits) && digits[size] >= '5' {
-		units++
-	}
-	if size > 19 || units >= Pareto2Inf {
-		l.failf("%.40s is too large: a finite number has at most %d units", l.text, int64(Pareto2Inf-1))
-		return 0, true
-	}
-	return sign * int64(units), size >= len(digits)
+	return strconv.FormatUint(n, 10)
 }

@@ -34,7 +34,6 @@ func Pareto3Algebra() algebra.Algebra[Pareto3] {
 		},
 		Kernels: algebra.Kernels[Pareto3]{
 			Combine: pareto3CombineRows,
-			Scale:   pareto3ScaleRow,
 			Project: pareto3ProjectJoin,
 			Fold:    pareto3FoldAt,
 			Merge:   pareto3MergeFronts,
@@ -52,17 +51,6 @@ func pareto3CombineRows(dst, a, b []Pareto3) {
 			factor1: min(x.factor1+y.factor1, Pareto3Inf),
 			factor2: min(x.factor2+y.factor2, Pareto3Inf),
 			factor3: min(x.factor3+y.factor3, Pareto3Inf),
-		}
-	}
-}
-
-// pareto3ScaleRow sets dst[i] = a[i] ⊗ c.
-func pareto3ScaleRow(dst, a []Pareto3, c Pareto3) {
-	for i, x := range a[:len(dst)] {
-		dst[i] = Pareto3{
-			factor1: min(x.factor1+c.factor1, Pareto3Inf),
-			factor2: min(x.factor2+c.factor2, Pareto3Inf),
-			factor3: min(x.factor3+c.factor3, Pareto3Inf),
 		}
 	}
 }

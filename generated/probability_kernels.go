@@ -34,7 +34,6 @@ func ProbabilityAlgebra() algebra.Algebra[Probability] {
 		},
 		Kernels: algebra.Kernels[Probability]{
 			Combine: probabilityCombineRows,
-			Scale:   probabilityScaleRow,
 			Project: probabilityProjectBest,
 			Fold:    probabilityFoldAt,
 			Merge:   probabilityMergeBest,
@@ -49,13 +48,6 @@ func probabilityCombineRows(dst, a, b []Probability) {
 	for i := range dst {
 		x, y := a[i], b[i]
 		dst[i] = Probability{value: probabilityQuickAddInt(x.value, y.value)}
-	}
-}
-
-// probabilityScaleRow sets dst[i] = a[i] ⊗ c.
-func probabilityScaleRow(dst, a []Probability, c Probability) {
-	for i, x := range a[:len(dst)] {
-		dst[i] = Probability{value: probabilityQuickAddInt(x.value, c.value)}
 	}
 }
 
@@ -113,9 +105,7 @@ func probabilityCoversBest(a, b []Probability, c Probability) bool {
 }
 
 // probabilitySplit stores the cost of each summed part of v.
-func probabilitySplit(dst []int64, v Probability) {
-	dst[0] = v.value
-}
+func probabilitySplit(dst []int64, v Probability) { dst[0] = v.value }
 
 // probabilityBuild returns the value whose parts have the given costs.
 func probabilityBuild(costs []int64) Probability {

@@ -3,6 +3,7 @@
 package generated
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -22,8 +23,8 @@ type Probability struct {
 	value int64 // -log10, in units of 1e-9
 }
 
-// NewProbability returns its argument as a value of the algebra. It is an error
-// if an argument is outside its carrier.
+// NewProbability returns its argument as a value of the algebra. It fails if an
+// argument is outside its carrier.
 func NewProbability(value float64) (Probability, error) {
 	if value < 0 || math.IsNaN(value) {
 		return Probability{}, errors.New("invalid Probability: Value must be a number, and not negative")
@@ -41,30 +42,20 @@ func MustProbability(value float64) Probability {
 }
 
 // ProbabilityIdentity returns the value that changes nothing when combined.
-func ProbabilityIdentity() Probability {
-	return Probability{}
-}
+func ProbabilityIdentity() Probability { return Probability{} }
 
 // ProbabilityTop returns the best value.
-func ProbabilityTop() Probability {
-	return Probability{value: -probabilityInf}
-}
+func ProbabilityTop() Probability { return Probability{value: -probabilityInf} }
 
 // ProbabilityBottom returns the worst value, which means forbidden.
-func ProbabilityBottom() Probability {
-	return Probability{value: probabilityInf}
-}
+func ProbabilityBottom() Probability { return Probability{value: probabilityInf} }
 
 // Value returns what a holds: a probability, kept to 1e-9 in its logarithm.
-func (a Probability) Value() float64 {
-	return math.Pow(10, probabilityFromLogUnits(-a.value))
-}
+func (a Probability) Value() float64 { return math.Pow(10, probabilityFromLogUnits(-a.value)) }
 
 // Log10 returns the logarithm of Value to base 10, which suits probabilities
 // too small for a float64.
-func (a Probability) Log10() float64 {
-	return probabilityFromLogUnits(-a.value)
-}
+func (a Probability) Log10() float64 { return probabilityFromLogUnits(-a.value) }
 
 // Combine returns a ⊗ b. A sum that is too large to hold stops at the last
 // finite number; CombineChecked says when.
@@ -74,7 +65,7 @@ func (a Probability) Combine(b Probability) Probability {
 
 // CombineChecked returns a ⊗ b, and whether a sum was too large to hold.
 func (a Probability) CombineChecked(b Probability) (v Probability, saturated bool) {
-	return a.Combine(b), a.saturates(b)
+	return a.Combine(b), probabilityIntOverflows(a.value, b.value)
 }
 
 // Residual returns a / b: the best c for which b ⊗ c is no better than a.
@@ -91,17 +82,12 @@ func (a Probability) Join(b Probability) Probability {
 }
 
 // Leq reports whether a is no better than b.
-func (a Probability) Leq(b Probability) bool {
-	return a.value >= b.value
-}
+func (a Probability) Leq(b Probability) bool { return a.value >= b.value }
 
 // Better reports whether a is strictly better than b.
-func (a Probability) Better(b Probability) bool {
-	return !a.Leq(b)
-}
+func (a Probability) Better(b Probability) bool { return !a.Leq(b) }
 
-// Compare returns -1 if a is worse than b, 0 if they are equal, and +1 if a is
-// better.
+// Compare returns -1, 0 or +1 as a is worse than, equal to or better than b.
 func (a Probability) Compare(b Probability) int {
 	switch {
 	case a == b:
@@ -112,67 +98,8 @@ func (a Probability) Compare(b Probability) int {
 	return 1
 }
 
-// IsCollapsing reports whether combining with a can make different values
-// equal.
-func (a Probability) IsCollapsing() bool {
-	return probabilityIsInfinite(a.value)
-}
-
-// ParseProbability reads a JSON literal, such as String returns. The literal
-// "forbidden", with its quotes, reads as bottom.
-func ParseProbability(text string) (Probability, error) {
-	l := probabilityDecode(text)
-	v := probabilityRead(l)
-	if err := l.fault(); err != nil {
-		return Probability{}, fmt.Errorf("invalid %s: %w", "Probability", err)
-	}
-	return v, nil
-}
-
-// String returns the JSON literal of a.
-func (a Probability) String() string { return string(a.appendJSON(nil)) }
-
-// MarshalJSON returns the JSON literal of a.
-func (a Probability) MarshalJSON() ([]byte, error) { return a.appendJSON(nil), nil }
-
-// UnmarshalJSON reads a literal as [ParseProbability] does. On an error, and for
-// null, it leaves a as it was.
-func (a *Probability) UnmarshalJSON(data []byte) error {
-	if string(data) == "null" {
-		return nil
-	}
-	v, err := ParseProbability(string(data))
-	if err == nil {
-		*a = v
-	}
-	return err
-}
-
-// saturates reports whether a sum in a ⊗ b is too large to hold.
-func (a Probability) saturates(b Probability) bool {
-	return probabilityIntOverflows(a.value, b.value)
-}
-
-// appendJSON appends the literal of a.
-func (a Probability) appendJSON(buf []byte) []byte {
-	return probabilityAppendProbability(buf, -a.value)
-}
-
-// probabilityRead reads a literal, or a part of one.
-func probabilityRead(l probabilityLiteral) Probability {
-	return Probability{value: probabilityReadValue(l)}
-}
-
-// probabilityReadValue reads a literal, or a part of one.
-func probabilityReadValue(l probabilityLiteral) int64 {
-	if l.absent() {
-		return 0
-	}
-	if l.forbidden() {
-		return probabilityInf
-	}
-	return -l.probability()
-}
+// IsCollapsing reports whether a ⊗ b can equal a ⊗ c when b and c differ.
+func (a Probability) IsCollapsing() bool { return probabilityIsInfinite(a.value) }
 
 // probabilityIsInfinite reports whether a signed cost is either infinity.
 func probabilityIsInfinite(a int64) bool { return a == probabilityInf || a == -probabilityInf }
@@ -229,6 +156,61 @@ func probabilityFromLogUnits(log int64) float64 {
 	return float64(log) / 1e9
 }
 
+// probabilityInf stands for infinity. Every number of smaller magnitude is finite.
+const probabilityInf = math.MaxInt64
+
+// probabilityLogUnits returns the logarithm of p ≥ 0 to base 10, in units of 1e-9.
+func probabilityLogUnits(p float64) int64 {
+	switch {
+	case p == 0:
+		return -probabilityInf
+	case math.IsInf(p, 1):
+		return probabilityInf
+	}
+	return int64(math.Round(math.Log10(p) * 1e9))
+}
+
+// String returns the JSON literal of a.
+func (a Probability) String() string { return probabilityFormatProbability(-a.value) }
+
+// ParseProbability reads a JSON literal, such as String returns. The literal
+// "forbidden", with its quotes, reads as bottom.
+func ParseProbability(text string) (Probability, error) {
+	return probabilityParse("Probability", text, probabilityRead)
+}
+
+// MarshalJSON returns the JSON literal of a.
+func (a Probability) MarshalJSON() ([]byte, error) { return []byte(a.String()), nil }
+
+// UnmarshalJSON reads a literal as [ParseProbability] does. On an error, and for
+// null, it leaves a as it was.
+func (a *Probability) UnmarshalJSON(data []byte) error {
+	if string(data) == "null" {
+		return nil
+	}
+	v, err := ParseProbability(string(data))
+	if err == nil {
+		*a = v
+	}
+	return err
+}
+
+// probabilityRead reads the literal of a value of [Probability].
+func probabilityRead(l probabilityLiteral) Probability {
+	return Probability{value: probabilityReadValue(l)}
+}
+
+// probabilityReadValue reads the literal of Value.
+func probabilityReadValue(l probabilityLiteral) int64 {
+	if l.absent() {
+		return 0
+	}
+	if l.forbidden() {
+		return probabilityInf
+	}
+	return -l.probability()
+}
+
 // probabilityLiteral is a JSON value that is being read, or a part of one. The first
 // fault in any part is kept for the whole, so that reading can go straight on.
 type probabilityLiteral struct {
@@ -237,25 +219,21 @@ type probabilityLiteral struct {
 	first *error
 }
 
-// probabilityDecode starts to read a literal.
-func probabilityDecode(text string) probabilityLiteral {
-	l := probabilityLiteral{first: new(error)}
-	if json.Valid([]byte(text)) {
-		l.text = strings.TrimSpace(text)
-	} else {
-		l.failf("%.40q is not JSON", text)
+// probabilityParse applies read to a whole literal of the type with the given name.
+func probabilityParse[V any](name, text string, read func(probabilityLiteral) V) (zero V, err error) {
+	if !json.Valid([]byte(text)) {
+		return zero, fmt.Errorf("invalid %s: %.40q is not JSON", name, text)
 	}
-	return l
+	v := read(probabilityLiteral{strings.TrimSpace(text), "invalid " + name + ": ", &err})
+	if err != nil {
+		return zero, err
+	}
+	return v, nil
 }
 
-// fault returns the first fault in the literal, or nil.
-func (l probabilityLiteral) fault() error { return *l.first }
-
-// failf records a fault in this part.
+// failf records a fault in this part, unless there is an earlier one.
 func (l probabilityLiteral) failf(format string, args ...any) {
-	if *l.first == nil {
-		*l.first = errors.New(l.path + fmt.Sprintf(format, args...))
-	}
+	*l.first = cmp.Or(*l.first, errors.New(l.path+fmt.Sprintf(format, args...)))
 }
 
 // absent reports whether the part was left out.
@@ -266,64 +244,46 @@ func (l probabilityLiteral) forbidden() bool { return strings.EqualFold(l.word()
 
 // word returns the content of a string, or the text of any other value.
 func (l probabilityLiteral) word() string {
-	if !strings.HasPrefix(l.text, `"`) {
-		return l.text
+	if strings.HasPrefix(l.text, `"`) {
+		_ = json.Unmarshal([]byte(l.text), &l.text) // The text is a valid string.
 	}
-	if !strings.Contains(l.text, `\`) {
-		return l.text[1 : len(l.text)-1]
-	}
-	var s string
-	_ = json.Unmarshal([]byte(l.text), &s) // The text is a valid string.
-	return s
+	return l.text
 }
 
-// items returns the elements of an array, or the keys and values of an object.
-func (l probabilityLiteral) items() []probabilityLiteral {
-	var items []probabilityLiteral
-	depth, start, quoted := 0, 1, false
-	for i := 1; i < len(l.text); i++ {
-		switch c := l.text[i]; {
-		case c == '\\':
-			i++
-		case c == '"':
-			quoted = !quoted
-		case quoted:
-		case c == '[' || c == '{':
-			depth++
-		case depth > 0 && (c == ']' || c == '}'):
-			depth--
-		case depth == 0 && (c == ',' || c == ':' || i == len(l.text)-1):
-			if text := strings.TrimSpace(l.text[start:i]); text != "" {
-				items = append(items, probabilityLiteral{text, l.path, l.first})
-			}
-			start = i + 1
-		}
+// parts returns the named parts of an array, or of an object by part name.
+func (l probabilityLiteral) parts(names ...string) (parts []probabilityLiteral) {
+	var texts []json.RawMessage
+	if l.text == "" || l.text[0] == '{' {
+		texts = l.object(names)
+	} else if json.Unmarshal([]byte(l.text), &texts) != nil || len(texts) != len(names) {
+		l.failf("want %d parts (%.200s) in an array, {} for the identity, or forbidden, not %.40s", len(names), strings.Join(names, ", "), l.text)
+		texts = make([]json.RawMessage, len(names))
 	}
-	return items
-}
-
-// object returns the value that an object gives to each of the names.
-func (l probabilityLiteral) object(names []string) []probabilityLiteral {
-	parts := make([]probabilityLiteral, len(names))
 	for i, name := range names {
-		parts[i] = probabilityLiteral{path: l.path + name + ": ", first: l.first}
-	}
-	for items := l.items(); len(items) > 0; items = items[2:] {
-		key := items[0].word()
-		switch i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, key) }); {
-		case i < 0:
-			l.failf("unknown key %.40q: want one of %.200s", key, strings.Join(names, ", "))
-		case !parts[i].absent():
-			l.failf("the key %q is repeated", key)
-		default:
-			parts[i].text = items[1].text
-		}
+		parts = append(parts, probabilityLiteral{string(texts[i]), l.path + name + ": ", l.first})
 	}
 	return parts
 }
 
-// probabilityInf stands for infinity. Every number of smaller magnitude is finite.
-const probabilityInf = math.MaxInt64
+// object returns the text that an object gives to each of the names.
+func (l probabilityLiteral) object(names []string) []json.RawMessage {
+	texts := make([]json.RawMessage, len(names))
+	d := json.NewDecoder(strings.NewReader(l.text))
+	_, _ = d.Token() // The text is valid, so decoding cannot fail.
+	for d.More() {
+		key, _ := d.Token()
+		i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, key.(string)) })
+		if i < 0 {
+			l.failf("unknown key %.40q: want one of %.200s", key, strings.Join(names, ", "))
+			break
+		}
+		if len(texts[i]) > 0 {
+			l.failf("the key %q is repeated", key)
+		}
+		_ = d.Decode(&texts[i])
+	}
+	return texts
+}
 
 // probabilityScale is a kind of number: from Least to Most, counted in units of the last
 // of its decimal places.
@@ -332,24 +292,31 @@ type probabilityScale struct {
 	Least, Most int64
 }
 
-// put appends the literal of a number.
-func (s probabilityScale) put(buf []byte, n int64) []byte {
-	switch {
-	case n == probabilityInf:
-		return append(buf, `"inf"`...)
-	case n == -probabilityInf:
-		return append(buf, `"-inf"`...)
-	case n < 0:
-		buf, n = append(buf, '-'), -n
+// format returns the literal of a number.
+func (s probabilityScale) format(n int64) string {
+	text := probabilityFormatInteger(n)
+	if n == probabilityInf || n == -probabilityInf {
+		return text
 	}
-	digits := strconv.FormatInt(n, 10)
+	digits, negative := strings.CutPrefix(text, "-")
 	digits = strings.Repeat("0", max(s.Places+1-len(digits), 0)) + digits
 	point := len(digits) - s.Places
-	buf = append(buf, digits[:point]...)
-	if fraction := strings.TrimRight(digits[point:], "0"); fraction != "" {
-		buf = append(append(buf, '.'), fraction...)
+	text = strings.TrimSuffix(digits[:point]+"."+strings.TrimRight(digits[point:], "0"), ".")
+	if negative {
+		return "-" + text
 	}
-	return buf
+	return text
+}
+
+// probabilityFormatInteger returns the literal of an integer.
+func probabilityFormatInteger(n int64) string {
+	switch n {
+	case probabilityInf:
+		return `"inf"`
+	case -probabilityInf:
+		return `"-inf"`
+	}
+	return strconv.FormatInt(n, 10)
 }
 
 // decimal reads a number as sign × digits × 10^exponent, with no zero at
@@ -408,7 +375,7 @@ func (l probabilityLiteral) fixed(places int) (n int64, exact bool) {
 // probability reads a probability as its logarithm to base 10, in units of 1e-9.
 func (l probabilityLiteral) probability() int64 {
 	if strings.HasPrefix(l.text, "{") {
-		log, _ := l.object([]string{"log10"})[0].fixed(9)
+		log, _ := l.parts("log10")[0].fixed(9)
 		return log
 	}
 	sign, digits, exponent := l.decimal()
@@ -426,18 +393,7 @@ func (l probabilityLiteral) probability() int64 {
 	return probabilityLogUnits(mantissa) + int64(exponent+len(digits))*1e9
 }
 
-// probabilityLogUnits returns the logarithm of p ≥ 0 to base 10, in units of 1e-9.
-func probabilityLogUnits(p float64) int64 {
-	switch {
-	case p == 0:
-		return -probabilityInf
-	case math.IsInf(p, 1):
-		return probabilityInf
-	}
-	return int64(math.Round(math.Log10(p) * 1e9))
-}
-
-// probabilityAppendProbability appends the literal of a probability, given its logarithm.
-func probabilityAppendProbability(buf []byte, log int64) []byte {
-	return append(probabilityScale{Places: 9}.put(append(buf, `{"log10":`...), log), '}')
+// probabilityFormatProbability returns the literal of a probability, given its logarithm.
+func probabilityFormatProbability(log int64) string {
+	return `{"log10":` + probabilityScale{Places: 9}.format(log) + "}"
 }

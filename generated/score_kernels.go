@@ -34,7 +34,6 @@ func ScoreAlgebra() algebra.Algebra[Score] {
 		},
 		Kernels: algebra.Kernels[Score]{
 			Combine: scoreCombineRows,
-			Scale:   scoreScaleRow,
 			Project: scoreProjectBest,
 			Fold:    scoreFoldAt,
 			Merge:   scoreMergeBest,
@@ -51,16 +50,6 @@ func scoreCombineRows(dst, a, b []Score) {
 		dst[i] = Score{
 			hard: min(x.hard+y.hard, ScoreInf),
 			soft: min(x.soft+y.soft, ScoreInf),
-		}
-	}
-}
-
-// scoreScaleRow sets dst[i] = a[i] ⊗ c.
-func scoreScaleRow(dst, a []Score, c Score) {
-	for i, x := range a[:len(dst)] {
-		dst[i] = Score{
-			hard: min(x.hard+c.hard, ScoreInf),
-			soft: min(x.soft+c.soft, ScoreInf),
 		}
 	}
 }

@@ -35,7 +35,6 @@ func SignedCost2Algebra() algebra.Algebra[SignedCost2] {
 		},
 		Kernels: algebra.Kernels[SignedCost2]{
 			Combine: signedCost2CombineRows,
-			Scale:   signedCost2ScaleRow,
 			Project: signedCost2ProjectBest,
 			Fold:    signedCost2FoldAt,
 			Merge:   signedCost2MergeBest,
@@ -52,16 +51,6 @@ func signedCost2CombineRows(dst, a, b []SignedCost2) {
 		dst[i] = SignedCost2{
 			level1: signedCost2QuickAddInt(x.level1, y.level1),
 			level2: signedCost2QuickAddInt(x.level2, y.level2),
-		}
-	}
-}
-
-// signedCost2ScaleRow sets dst[i] = a[i] ⊗ c.
-func signedCost2ScaleRow(dst, a []SignedCost2, c SignedCost2) {
-	for i, x := range a[:len(dst)] {
-		dst[i] = SignedCost2{
-			level1: signedCost2QuickAddInt(x.level1, c.level1),
-			level2: signedCost2QuickAddInt(x.level2, c.level2),
 		}
 	}
 }

@@ -3,6 +3,7 @@
 package generated
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -24,7 +25,10 @@ type SignedCost2 struct {
 	level2 int64
 }
 
-// NewSignedCost2 returns the value with the given parts. It is an error if an
+// SignedCost2Inf stands for infinity. Every number of smaller magnitude is finite.
+const SignedCost2Inf = math.MaxInt64
+
+// NewSignedCost2 returns the value with the given parts. It fails if an
 // argument is outside its carrier. The levels after one that is bottom become
 // bottom. After any other collapsing level, they must be bottom.
 func NewSignedCost2(level1, level2 int64) (SignedCost2, error) {
@@ -34,10 +38,7 @@ func NewSignedCost2(level1, level2 int64) (SignedCost2, error) {
 	if level2 < -SignedCost2Inf {
 		return SignedCost2{}, errors.New("invalid SignedCost2: Level2 must not be below -SignedCost2Inf")
 	}
-	return SignedCost2{
-		level1: level1,
-		level2: level2,
-	}.checked()
+	return SignedCost2{level1: level1, level2: level2}.checked()
 }
 
 // MustSignedCost2 is like [NewSignedCost2], but panics in place of an error.
@@ -50,35 +51,23 @@ func MustSignedCost2(level1, level2 int64) SignedCost2 {
 }
 
 // SignedCost2Identity returns the value that changes nothing when combined.
-func SignedCost2Identity() SignedCost2 {
-	return SignedCost2{}
-}
+func SignedCost2Identity() SignedCost2 { return SignedCost2{} }
 
 // SignedCost2Top returns the best value.
 func SignedCost2Top() SignedCost2 {
-	return SignedCost2{
-		level1: -SignedCost2Inf,
-		level2: -SignedCost2Inf,
-	}.closed()
+	return SignedCost2{level1: -SignedCost2Inf, level2: -SignedCost2Inf}.closed()
 }
 
 // SignedCost2Bottom returns the worst value, which means forbidden.
 func SignedCost2Bottom() SignedCost2 {
-	return SignedCost2{
-		level1: SignedCost2Inf,
-		level2: SignedCost2Inf,
-	}
+	return SignedCost2{level1: SignedCost2Inf, level2: SignedCost2Inf}
 }
 
 // Level1 returns level 1: an integer or ±[SignedCost2Inf].
-func (a SignedCost2) Level1() int64 {
-	return a.level1
-}
+func (a SignedCost2) Level1() int64 { return a.level1 }
 
 // Level2 returns level 2: an integer or ±[SignedCost2Inf].
-func (a SignedCost2) Level2() int64 {
-	return a.level2
-}
+func (a SignedCost2) Level2() int64 { return a.level2 }
 
 // Combine returns a ⊗ b. A sum that is too large to hold stops at the last
 // finite number; CombineChecked says when.
@@ -91,7 +80,7 @@ func (a SignedCost2) Combine(b SignedCost2) SignedCost2 {
 
 // CombineChecked returns a ⊗ b, and whether a sum was too large to hold.
 func (a SignedCost2) CombineChecked(b SignedCost2) (v SignedCost2, saturated bool) {
-	return a.Combine(b), a.saturates(b)
+	return a.Combine(b), signedCost2IntOverflows(a.level1, b.level1) || signedCost2IntOverflows(a.level2, b.level2)
 }
 
 // Residual returns a / b: the best c for which b ⊗ c is no better than a.
@@ -101,8 +90,10 @@ func (a SignedCost2) CombineChecked(b SignedCost2) (v SignedCost2, saturated boo
 // good as can be. This is Theorem 2 of Gadducci and Santini, "Residuation for
 // Soft Constraints".
 func (a SignedCost2) Residual(b SignedCost2) SignedCost2 {
-	r := SignedCost2{level2: -SignedCost2Inf}
-	r.level1 = signedCost2IntResidual(a.level1, b.level1)
+	r := SignedCost2{
+		level1: signedCost2IntResidual(a.level1, b.level1),
+		level2: -SignedCost2Inf,
+	}
 	if signedCost2IsInfinite(r.level1) || r.level1+b.level1 != a.level1 {
 		return r.closed()
 	}
@@ -127,12 +118,9 @@ func (a SignedCost2) Leq(b SignedCost2) bool {
 }
 
 // Better reports whether a is strictly better than b.
-func (a SignedCost2) Better(b SignedCost2) bool {
-	return !a.Leq(b)
-}
+func (a SignedCost2) Better(b SignedCost2) bool { return !a.Leq(b) }
 
-// Compare returns -1 if a is worse than b, 0 if they are equal, and +1 if a is
-// better.
+// Compare returns -1, 0 or +1 as a is worse than, equal to or better than b.
 func (a SignedCost2) Compare(b SignedCost2) int {
 	switch {
 	case a == b:
@@ -143,46 +131,10 @@ func (a SignedCost2) Compare(b SignedCost2) int {
 	return 1
 }
 
-// IsCollapsing reports whether combining with a can make different values
-// equal.
+// IsCollapsing reports whether a ⊗ b can equal a ⊗ c when b and c differ.
 func (a SignedCost2) IsCollapsing() bool {
 	// If an earlier level collapses, the last is bottom, and collapses too.
 	return signedCost2IsInfinite(a.level2)
-}
-
-// ParseSignedCost2 reads a JSON literal, such as String returns. The literal
-// "forbidden", with its quotes, reads as bottom.
-func ParseSignedCost2(text string) (SignedCost2, error) {
-	l := signedCost2Decode(text)
-	v := signedCost2Read(l)
-	if err := l.fault(); err != nil {
-		return SignedCost2{}, fmt.Errorf("invalid %s: %w", "SignedCost2", err)
-	}
-	return v, nil
-}
-
-// String returns the JSON literal of a.
-func (a SignedCost2) String() string { return string(a.appendJSON(nil)) }
-
-// MarshalJSON returns the JSON literal of a.
-func (a SignedCost2) MarshalJSON() ([]byte, error) { return a.appendJSON(nil), nil }
-
-// UnmarshalJSON reads a literal as [ParseSignedCost2] does. On an error, and for
-// null, it leaves a as it was.
-func (a *SignedCost2) UnmarshalJSON(data []byte) error {
-	if string(data) == "null" {
-		return nil
-	}
-	v, err := ParseSignedCost2(string(data))
-	if err == nil {
-		*a = v
-	}
-	return err
-}
-
-// saturates reports whether a sum in a ⊗ b is too large to hold.
-func (a SignedCost2) saturates(b SignedCost2) bool {
-	return signedCost2IntOverflows(a.level1, b.level1) || signedCost2IntOverflows(a.level2, b.level2)
 }
 
 // closed returns a with bottom on every level after a collapsing one.
@@ -202,43 +154,6 @@ func (a SignedCost2) checked() (SignedCost2, error) {
 		return SignedCost2{}, errors.New("level Level2 must be forbidden, because Level1 collapses")
 	}
 	return a, nil
-}
-
-// appendJSON appends the literal of a.
-func (a SignedCost2) appendJSON(buf []byte) []byte {
-	buf = signedCost2Scale{}.put(append(buf, '['), a.level1)
-	buf = signedCost2Scale{}.put(append(buf, ','), a.level2)
-	return append(buf, ']')
-}
-
-// signedCost2Read reads a literal, or a part of one.
-func signedCost2Read(l signedCost2Literal) SignedCost2 {
-	if l.absent() {
-		return SignedCost2Identity()
-	}
-	if l.forbidden() {
-		return SignedCost2Bottom()
-	}
-	parts := l.tuple("Level1", "Level2")
-	v, err := SignedCost2{
-		level1: signedCost2ReadLevel(parts[0]),
-		level2: signedCost2ReadLevel(parts[1]),
-	}.checked()
-	if err != nil {
-		l.failf("%v", err)
-	}
-	return v
-}
-
-// signedCost2ReadLevel reads a literal, or a part of one.
-func signedCost2ReadLevel(l signedCost2Literal) int64 {
-	if l.absent() {
-		return 0
-	}
-	if l.forbidden() {
-		return SignedCost2Inf
-	}
-	return signedCost2Scale{Least: -SignedCost2Inf, Most: SignedCost2Inf}.scan(l)
 }
 
 // signedCost2IsInfinite reports whether a signed cost is either infinity.
@@ -288,6 +203,57 @@ func signedCost2IntResidual(a, b int64) int64 {
 	return a - b
 }
 
+// String returns the JSON literal of a.
+func (a SignedCost2) String() string {
+	return "[" + signedCost2FormatInteger(a.level1) + "," + signedCost2FormatInteger(a.level2) + "]"
+}
+
+// ParseSignedCost2 reads a JSON literal, such as String returns. The literal
+// "forbidden", with its quotes, reads as bottom.
+func ParseSignedCost2(text string) (SignedCost2, error) {
+	return signedCost2Parse("SignedCost2", text, signedCost2Read)
+}
+
+// MarshalJSON returns the JSON literal of a.
+func (a SignedCost2) MarshalJSON() ([]byte, error) { return []byte(a.String()), nil }
+
+// UnmarshalJSON reads a literal as [ParseSignedCost2] does. On an error, and for
+// null, it leaves a as it was.
+func (a *SignedCost2) UnmarshalJSON(data []byte) error {
+	if string(data) == "null" {
+		return nil
+	}
+	v, err := ParseSignedCost2(string(data))
+	if err == nil {
+		*a = v
+	}
+	return err
+}
+
+// signedCost2Read reads the literal of a value of [SignedCost2].
+func signedCost2Read(l signedCost2Literal) SignedCost2 {
+	if l.forbidden() {
+		return SignedCost2Bottom()
+	}
+	parts := l.parts("Level1", "Level2")
+	v, err := SignedCost2{level1: signedCost2ReadLevel(parts[0]), level2: signedCost2ReadLevel(parts[1])}.checked()
+	if err != nil {
+		l.failf("%v", err)
+	}
+	return v
+}
+
+// signedCost2ReadLevel reads the literal of Level.
+func signedCost2ReadLevel(l signedCost2Literal) int64 {
+	if l.absent() {
+		return 0
+	}
+	if l.forbidden() {
+		return SignedCost2Inf
+	}
+	return l.integer(-SignedCost2Inf, SignedCost2Inf)
+}
+
 // signedCost2Literal is a JSON value that is being read, or a part of one. The first
 // fault in any part is kept for the whole, so that reading can go straight on.
 type signedCost2Literal struct {
@@ -296,25 +262,21 @@ type signedCost2Literal struct {
 	first *error
 }
 
-// signedCost2Decode starts to read a literal.
-func signedCost2Decode(text string) signedCost2Literal {
-	l := signedCost2Literal{first: new(error)}
-	if json.Valid([]byte(text)) {
-		l.text = strings.TrimSpace(text)
-	} else {
-		l.failf("%.40q is not JSON", text)
+// signedCost2Parse applies read to a whole literal of the type with the given name.
+func signedCost2Parse[V any](name, text string, read func(signedCost2Literal) V) (zero V, err error) {
+	if !json.Valid([]byte(text)) {
+		return zero, fmt.Errorf("invalid %s: %.40q is not JSON", name, text)
 	}
-	return l
+	v := read(signedCost2Literal{strings.TrimSpace(text), "invalid " + name + ": ", &err})
+	if err != nil {
+		return zero, err
+	}
+	return v, nil
 }
 
-// fault returns the first fault in the literal, or nil.
-func (l signedCost2Literal) fault() error { return *l.first }
-
-// failf records a fault in this part.
+// failf records a fault in this part, unless there is an earlier one.
 func (l signedCost2Literal) failf(format string, args ...any) {
-	if *l.first == nil {
-		*l.first = errors.New(l.path + fmt.Sprintf(format, args...))
-	}
+	*l.first = cmp.Or(*l.first, errors.New(l.path+fmt.Sprintf(format, args...)))
 }
 
 // absent reports whether the part was left out.
@@ -325,129 +287,69 @@ func (l signedCost2Literal) forbidden() bool { return strings.EqualFold(l.word()
 
 // word returns the content of a string, or the text of any other value.
 func (l signedCost2Literal) word() string {
-	if !strings.HasPrefix(l.text, `"`) {
-		return l.text
+	if strings.HasPrefix(l.text, `"`) {
+		_ = json.Unmarshal([]byte(l.text), &l.text) // The text is a valid string.
 	}
-	if !strings.Contains(l.text, `\`) {
-		return l.text[1 : len(l.text)-1]
-	}
-	var s string
-	_ = json.Unmarshal([]byte(l.text), &s) // The text is a valid string.
-	return s
+	return l.text
 }
 
-// items returns the elements of an array, or the keys and values of an object.
-func (l signedCost2Literal) items() []signedCost2Literal {
-	var items []signedCost2Literal
-	depth, start, quoted := 0, 1, false
-	for i := 1; i < len(l.text); i++ {
-		switch c := l.text[i]; {
-		case c == '\\':
-			i++
-		case c == '"':
-			quoted = !quoted
-		case quoted:
-		case c == '[' || c == '{':
-			depth++
-		case depth > 0 && (c == ']' || c == '}'):
-			depth--
-		case depth == 0 && (c == ',' || c == ':' || i == len(l.text)-1):
-			if text := strings.TrimSpace(l.text[start:i]); text != "" {
-				items = append(items, signedCost2Literal{text, l.path, l.first})
-			}
-			start = i + 1
-		}
-	}
-	return items
-}
-
-// tuple returns the named parts of an array, or of an object by part name.
-func (l signedCost2Literal) tuple(names ...string) []signedCost2Literal {
-	parts := make([]signedCost2Literal, len(names))
-	switch {
-	case l.absent():
-	case l.text[0] == '{':
-		return l.object(names)
-	case l.text[0] == '[':
-		items := l.items()
-		if copy(parts, items); len(items) != len(names) {
-			l.failf("want %d parts (%.200s), not %d", len(names), strings.Join(names, ", "), len(items))
-		}
-	case len(names) == 1:
-		parts[0] = l
-	default:
-		l.failf("want an array of %d parts (%.200s), {} for the identity, or forbidden, not %.40s", len(names), strings.Join(names, ", "), l.text)
+// parts returns the named parts of an array, or of an object by part name.
+func (l signedCost2Literal) parts(names ...string) (parts []signedCost2Literal) {
+	var texts []json.RawMessage
+	if l.text == "" || l.text[0] == '{' {
+		texts = l.object(names)
+	} else if json.Unmarshal([]byte(l.text), &texts) != nil || len(texts) != len(names) {
+		l.failf("want %d parts (%.200s) in an array, {} for the identity, or forbidden, not %.40s", len(names), strings.Join(names, ", "), l.text)
+		texts = make([]json.RawMessage, len(names))
 	}
 	for i, name := range names {
-		parts[i].path, parts[i].first = l.path+name+": ", l.first
+		parts = append(parts, signedCost2Literal{string(texts[i]), l.path + name + ": ", l.first})
 	}
 	return parts
 }
 
-// object returns the value that an object gives to each of the names.
-func (l signedCost2Literal) object(names []string) []signedCost2Literal {
-	parts := make([]signedCost2Literal, len(names))
-	for i, name := range names {
-		parts[i] = signedCost2Literal{path: l.path + name + ": ", first: l.first}
-	}
-	for items := l.items(); len(items) > 0; items = items[2:] {
-		key := items[0].word()
-		switch i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, key) }); {
-		case i < 0:
+// object returns the text that an object gives to each of the names.
+func (l signedCost2Literal) object(names []string) []json.RawMessage {
+	texts := make([]json.RawMessage, len(names))
+	d := json.NewDecoder(strings.NewReader(l.text))
+	_, _ = d.Token() // The text is valid, so decoding cannot fail.
+	for d.More() {
+		key, _ := d.Token()
+		i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, key.(string)) })
+		if i < 0 {
 			l.failf("unknown key %.40q: want one of %.200s", key, strings.Join(names, ", "))
-		case !parts[i].absent():
-			l.failf("the key %q is repeated", key)
-		default:
-			parts[i].text = items[1].text
+			break
 		}
+		if len(texts[i]) > 0 {
+			l.failf("the key %q is repeated", key)
+		}
+		_ = d.Decode(&texts[i])
 	}
-	return parts
+	return texts
 }
 
-// SignedCost2Inf stands for infinity. Every number of smaller magnitude is finite.
-const SignedCost2Inf = math.MaxInt64
-
-// signedCost2Scale is a kind of number: from Least to Most, counted in units of the last
-// of its decimal places.
-type signedCost2Scale struct {
-	Places      int
-	Least, Most int64
+// signedCost2FormatInteger returns the literal of an integer.
+func signedCost2FormatInteger(n int64) string {
+	switch n {
+	case SignedCost2Inf:
+		return `"inf"`
+	case -SignedCost2Inf:
+		return `"-inf"`
+	}
+	return strconv.FormatInt(n, 10)
 }
 
-// scan reads a number exactly.
-func (s signedCost2Scale) scan(l signedCost2Literal) int64 {
-	n, exact := l.fixed(s.Places)
-	switch {
-	case !exact && s.Places == 0:
+// integer reads a whole number from least to most.
+func (l signedCost2Literal) integer(least, most int64) int64 {
+	n, exact := l.fixed(0)
+	if !exact {
 		l.failf("%.40s is not a whole number", l.text)
-	case !exact:
-		l.failf("%.40s has more than the carrier's %d decimal places", l.text, s.Places)
-	case n < s.Least || n > s.Most:
-		l.failf("%.40s is outside the carrier, which runs from %s to %s", l.text, s.put(nil, s.Least), s.put(nil, s.Most))
-	default:
-		return n
 	}
-	return s.Least
-}
-
-// put appends the literal of a number.
-func (s signedCost2Scale) put(buf []byte, n int64) []byte {
-	switch {
-	case n == SignedCost2Inf:
-		return append(buf, `"inf"`...)
-	case n == -SignedCost2Inf:
-		return append(buf, `"-inf"`...)
-	case n < 0:
-		buf, n = append(buf, '-'), -n
+	if n < least || n > most {
+		l.failf("%.40s is outside the carrier, which runs from %s to %s", l.text, signedCost2FormatInteger(least), signedCost2FormatInteger(most))
+		return least
 	}
-	digits := strconv.FormatInt(n, 10)
-	digits = strings.Repeat("0", max(s.Places+1-len(digits), 0)) + digits
-	point := len(digits) - s.Places
-	buf = append(buf, digits[:point]...)
-	if fraction := strings.TrimRight(digits[point:], "0"); fraction != "" {
-		buf = append(append(buf, '.'), fraction...)
-	}
-	return buf
+	return n
 }
 
 // decimal reads a number as sign × digits × 10^exponent, with no zero at

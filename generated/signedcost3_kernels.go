@@ -35,7 +35,6 @@ func SignedCost3Algebra() algebra.Algebra[SignedCost3] {
 		},
 		Kernels: algebra.Kernels[SignedCost3]{
 			Combine: signedCost3CombineRows,
-			Scale:   signedCost3ScaleRow,
 			Project: signedCost3ProjectBest,
 			Fold:    signedCost3FoldAt,
 			Merge:   signedCost3MergeBest,
@@ -53,17 +52,6 @@ func signedCost3CombineRows(dst, a, b []SignedCost3) {
 			level1: signedCost3QuickAddInt(x.level1, y.level1),
 			level2: signedCost3QuickAddInt(x.level2, y.level2),
 			level3: signedCost3QuickAddInt(x.level3, y.level3),
-		}
-	}
-}
-
-// signedCost3ScaleRow sets dst[i] = a[i] ⊗ c.
-func signedCost3ScaleRow(dst, a []SignedCost3, c SignedCost3) {
-	for i, x := range a[:len(dst)] {
-		dst[i] = SignedCost3{
-			level1: signedCost3QuickAddInt(x.level1, c.level1),
-			level2: signedCost3QuickAddInt(x.level2, c.level2),
-			level3: signedCost3QuickAddInt(x.level3, c.level3),
 		}
 	}
 }

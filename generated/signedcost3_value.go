@@ -3,6 +3,7 @@
 package generated
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -25,7 +26,10 @@ type SignedCost3 struct {
 	level3 int64
 }
 
-// NewSignedCost3 returns the value with the given parts. It is an error if an
+// SignedCost3Inf stands for infinity. Every number of smaller magnitude is finite.
+const SignedCost3Inf = math.MaxInt64
+
+// NewSignedCost3 returns the value with the given parts. It fails if an
 // argument is outside its carrier. The levels after one that is bottom become
 // bottom. After any other collapsing level, they must be bottom.
 func NewSignedCost3(level1, level2, level3 int64) (SignedCost3, error) {
@@ -55,9 +59,7 @@ func MustSignedCost3(level1, level2, level3 int64) SignedCost3 {
 }
 
 // SignedCost3Identity returns the value that changes nothing when combined.
-func SignedCost3Identity() SignedCost3 {
-	return SignedCost3{}
-}
+func SignedCost3Identity() SignedCost3 { return SignedCost3{} }
 
 // SignedCost3Top returns the best value.
 func SignedCost3Top() SignedCost3 {
@@ -78,19 +80,13 @@ func SignedCost3Bottom() SignedCost3 {
 }
 
 // Level1 returns level 1: an integer or ±[SignedCost3Inf].
-func (a SignedCost3) Level1() int64 {
-	return a.level1
-}
+func (a SignedCost3) Level1() int64 { return a.level1 }
 
 // Level2 returns level 2: an integer or ±[SignedCost3Inf].
-func (a SignedCost3) Level2() int64 {
-	return a.level2
-}
+func (a SignedCost3) Level2() int64 { return a.level2 }
 
 // Level3 returns level 3: an integer or ±[SignedCost3Inf].
-func (a SignedCost3) Level3() int64 {
-	return a.level3
-}
+func (a SignedCost3) Level3() int64 { return a.level3 }
 
 // Combine returns a ⊗ b. A sum that is too large to hold stops at the last
 // finite number; CombineChecked says when.
@@ -115,10 +111,10 @@ func (a SignedCost3) CombineChecked(b SignedCost3) (v SignedCost3, saturated boo
 // Soft Constraints".
 func (a SignedCost3) Residual(b SignedCost3) SignedCost3 {
 	r := SignedCost3{
+		level1: signedCost3IntResidual(a.level1, b.level1),
 		level2: -SignedCost3Inf,
 		level3: -SignedCost3Inf,
 	}
-	r.level1 = signedCost3IntResidual(a.level1, b.level1)
 	if signedCost3IsInfinite(r.level1) || r.level1+b.level1 != a.level1 {
 		return r.closed()
 	}
@@ -150,12 +146,9 @@ func (a SignedCost3) Leq(b SignedCost3) bool {
 }
 
 // Better reports whether a is strictly better than b.
-func (a SignedCost3) Better(b SignedCost3) bool {
-	return !a.Leq(b)
-}
+func (a SignedCost3) Better(b SignedCost3) bool { return !a.Leq(b) }
 
-// Compare returns -1 if a is worse than b, 0 if they are equal, and +1 if a is
-// better.
+// Compare returns -1, 0 or +1 as a is worse than, equal to or better than b.
 func (a SignedCost3) Compare(b SignedCost3) int {
 	switch {
 	case a == b:
@@ -166,41 +159,10 @@ func (a SignedCost3) Compare(b SignedCost3) int {
 	return 1
 }
 
-// IsCollapsing reports whether combining with a can make different values
-// equal.
+// IsCollapsing reports whether a ⊗ b can equal a ⊗ c when b and c differ.
 func (a SignedCost3) IsCollapsing() bool {
 	// If an earlier level collapses, the last is bottom, and collapses too.
 	return signedCost3IsInfinite(a.level3)
-}
-
-// ParseSignedCost3 reads a JSON literal, such as String returns. The literal
-// "forbidden", with its quotes, reads as bottom.
-func ParseSignedCost3(text string) (SignedCost3, error) {
-	l := signedCost3Decode(text)
-	v := signedCost3Read(l)
-	if err := l.fault(); err != nil {
-		return SignedCost3{}, fmt.Errorf("invalid %s: %w", "SignedCost3", err)
-	}
-	return v, nil
-}
-
-// String returns the JSON literal of a.
-func (a SignedCost3) String() string { return string(a.appendJSON(nil)) }
-
-// MarshalJSON returns the JSON literal of a.
-func (a SignedCost3) MarshalJSON() ([]byte, error) { return a.appendJSON(nil), nil }
-
-// UnmarshalJSON reads a literal as [ParseSignedCost3] does. On an error, and for
-// null, it leaves a as it was.
-func (a *SignedCost3) UnmarshalJSON(data []byte) error {
-	if string(data) == "null" {
-		return nil
-	}
-	v, err := ParseSignedCost3(string(data))
-	if err == nil {
-		*a = v
-	}
-	return err
 }
 
 // saturates reports whether a sum in a ⊗ b is too large to hold.
@@ -235,45 +197,6 @@ func (a SignedCost3) checked() (SignedCost3, error) {
 		return SignedCost3{}, errors.New("level Level3 must be forbidden, because Level2 collapses")
 	}
 	return a, nil
-}
-
-// appendJSON appends the literal of a.
-func (a SignedCost3) appendJSON(buf []byte) []byte {
-	buf = signedCost3Scale{}.put(append(buf, '['), a.level1)
-	buf = signedCost3Scale{}.put(append(buf, ','), a.level2)
-	buf = signedCost3Scale{}.put(append(buf, ','), a.level3)
-	return append(buf, ']')
-}
-
-// signedCost3Read reads a literal, or a part of one.
-func signedCost3Read(l signedCost3Literal) SignedCost3 {
-	if l.absent() {
-		return SignedCost3Identity()
-	}
-	if l.forbidden() {
-		return SignedCost3Bottom()
-	}
-	parts := l.tuple("Level1", "Level2", "Level3")
-	v, err := SignedCost3{
-		level1: signedCost3ReadLevel(parts[0]),
-		level2: signedCost3ReadLevel(parts[1]),
-		level3: signedCost3ReadLevel(parts[2]),
-	}.checked()
-	if err != nil {
-		l.failf("%v", err)
-	}
-	return v
-}
-
-// signedCost3ReadLevel reads a literal, or a part of one.
-func signedCost3ReadLevel(l signedCost3Literal) int64 {
-	if l.absent() {
-		return 0
-	}
-	if l.forbidden() {
-		return SignedCost3Inf
-	}
-	return signedCost3Scale{Least: -SignedCost3Inf, Most: SignedCost3Inf}.scan(l)
 }
 
 // signedCost3IsInfinite reports whether a signed cost is either infinity.
@@ -323,6 +246,63 @@ func signedCost3IntResidual(a, b int64) int64 {
 	return a - b
 }
 
+// String returns the JSON literal of a.
+func (a SignedCost3) String() string {
+	return "[" + signedCost3FormatInteger(a.level1) +
+		"," + signedCost3FormatInteger(a.level2) +
+		"," + signedCost3FormatInteger(a.level3) + "]"
+}
+
+// ParseSignedCost3 reads a JSON literal, such as String returns. The literal
+// "forbidden", with its quotes, reads as bottom.
+func ParseSignedCost3(text string) (SignedCost3, error) {
+	return signedCost3Parse("SignedCost3", text, signedCost3Read)
+}
+
+// MarshalJSON returns the JSON literal of a.
+func (a SignedCost3) MarshalJSON() ([]byte, error) { return []byte(a.String()), nil }
+
+// UnmarshalJSON reads a literal as [ParseSignedCost3] does. On an error, and for
+// null, it leaves a as it was.
+func (a *SignedCost3) UnmarshalJSON(data []byte) error {
+	if string(data) == "null" {
+		return nil
+	}
+	v, err := ParseSignedCost3(string(data))
+	if err == nil {
+		*a = v
+	}
+	return err
+}
+
+// signedCost3Read reads the literal of a value of [SignedCost3].
+func signedCost3Read(l signedCost3Literal) SignedCost3 {
+	if l.forbidden() {
+		return SignedCost3Bottom()
+	}
+	parts := l.parts("Level1", "Level2", "Level3")
+	v, err := SignedCost3{
+		level1: signedCost3ReadLevel(parts[0]),
+		level2: signedCost3ReadLevel(parts[1]),
+		level3: signedCost3ReadLevel(parts[2]),
+	}.checked()
+	if err != nil {
+		l.failf("%v", err)
+	}
+	return v
+}
+
+// signedCost3ReadLevel reads the literal of Level.
+func signedCost3ReadLevel(l signedCost3Literal) int64 {
+	if l.absent() {
+		return 0
+	}
+	if l.forbidden() {
+		return SignedCost3Inf
+	}
+	return l.integer(-SignedCost3Inf, SignedCost3Inf)
+}
+
 // signedCost3Literal is a JSON value that is being read, or a part of one. The first
 // fault in any part is kept for the whole, so that reading can go straight on.
 type signedCost3Literal struct {
@@ -331,25 +311,21 @@ type signedCost3Literal struct {
 	first *error
 }
 
-// signedCost3Decode starts to read a literal.
-func signedCost3Decode(text string) signedCost3Literal {
-	l := signedCost3Literal{first: new(error)}
-	if json.Valid([]byte(text)) {
-		l.text = strings.TrimSpace(text)
-	} else {
-		l.failf("%.40q is not JSON", text)
+// signedCost3Parse applies read to a whole literal of the type with the given name.
+func signedCost3Parse[V any](name, text string, read func(signedCost3Literal) V) (zero V, err error) {
+	if !json.Valid([]byte(text)) {
+		return zero, fmt.Errorf("invalid %s: %.40q is not JSON", name, text)
 	}
-	return l
+	v := read(signedCost3Literal{strings.TrimSpace(text), "invalid " + name + ": ", &err})
+	if err != nil {
+		return zero, err
+	}
+	return v, nil
 }
 
-// fault returns the first fault in the literal, or nil.
-func (l signedCost3Literal) fault() error { return *l.first }
-
-// failf records a fault in this part.
+// failf records a fault in this part, unless there is an earlier one.
 func (l signedCost3Literal) failf(format string, args ...any) {
-	if *l.first == nil {
-		*l.first = errors.New(l.path + fmt.Sprintf(format, args...))
-	}
+	*l.first = cmp.Or(*l.first, errors.New(l.path+fmt.Sprintf(format, args...)))
 }
 
 // absent reports whether the part was left out.
@@ -360,129 +336,69 @@ func (l signedCost3Literal) forbidden() bool { return strings.EqualFold(l.word()
 
 // word returns the content of a string, or the text of any other value.
 func (l signedCost3Literal) word() string {
-	if !strings.HasPrefix(l.text, `"`) {
-		return l.text
+	if strings.HasPrefix(l.text, `"`) {
+		_ = json.Unmarshal([]byte(l.text), &l.text) // The text is a valid string.
 	}
-	if !strings.Contains(l.text, `\`) {
-		return l.text[1 : len(l.text)-1]
-	}
-	var s string
-	_ = json.Unmarshal([]byte(l.text), &s) // The text is a valid string.
-	return s
+	return l.text
 }
 
-// items returns the elements of an array, or the keys and values of an object.
-func (l signedCost3Literal) items() []signedCost3Literal {
-	var items []signedCost3Literal
-	depth, start, quoted := 0, 1, false
-	for i := 1; i < len(l.text); i++ {
-		switch c := l.text[i]; {
-		case c == '\\':
-			i++
-		case c == '"':
-			quoted = !quoted
-		case quoted:
-		case c == '[' || c == '{':
-			depth++
-		case depth > 0 && (c == ']' || c == '}'):
-			depth--
-		case depth == 0 && (c == ',' || c == ':' || i == len(l.text)-1):
-			if text := strings.TrimSpace(l.text[start:i]); text != "" {
-				items = append(items, signedCost3Literal{text, l.path, l.first})
-			}
-			start = i + 1
-		}
-	}
-	return items
-}
-
-// tuple returns the named parts of an array, or of an object by part name.
-func (l signedCost3Literal) tuple(names ...string) []signedCost3Literal {
-	parts := make([]signedCost3Literal, len(names))
-	switch {
-	case l.absent():
-	case l.text[0] == '{':
-		return l.object(names)
-	case l.text[0] == '[':
-		items := l.items()
-		if copy(parts, items); len(items) != len(names) {
-			l.failf("want %d parts (%.200s), not %d", len(names), strings.Join(names, ", "), len(items))
-		}
-	case len(names) == 1:
-		parts[0] = l
-	default:
-		l.failf("want an array of %d parts (%.200s), {} for the identity, or forbidden, not %.40s", len(names), strings.Join(names, ", "), l.text)
+// parts returns the named parts of an array, or of an object by part name.
+func (l signedCost3Literal) parts(names ...string) (parts []signedCost3Literal) {
+	var texts []json.RawMessage
+	if l.text == "" || l.text[0] == '{' {
+		texts = l.object(names)
+	} else if json.Unmarshal([]byte(l.text), &texts) != nil || len(texts) != len(names) {
+		l.failf("want %d parts (%.200s) in an array, {} for the identity, or forbidden, not %.40s", len(names), strings.Join(names, ", "), l.text)
+		texts = make([]json.RawMessage, len(names))
 	}
 	for i, name := range names {
-		parts[i].path, parts[i].first = l.path+name+": ", l.first
+		parts = append(parts, signedCost3Literal{string(texts[i]), l.path + name + ": ", l.first})
 	}
 	return parts
 }
 
-// object returns the value that an object gives to each of the names.
-func (l signedCost3Literal) object(names []string) []signedCost3Literal {
-	parts := make([]signedCost3Literal, len(names))
-	for i, name := range names {
-		parts[i] = signedCost3Literal{path: l.path + name + ": ", first: l.first}
-	}
-	for items := l.items(); len(items) > 0; items = items[2:] {
-		key := items[0].word()
-		switch i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, key) }); {
-		case i < 0:
+// object returns the text that an object gives to each of the names.
+func (l signedCost3Literal) object(names []string) []json.RawMessage {
+	texts := make([]json.RawMessage, len(names))
+	d := json.NewDecoder(strings.NewReader(l.text))
+	_, _ = d.Token() // The text is valid, so decoding cannot fail.
+	for d.More() {
+		key, _ := d.Token()
+		i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, key.(string)) })
+		if i < 0 {
 			l.failf("unknown key %.40q: want one of %.200s", key, strings.Join(names, ", "))
-		case !parts[i].absent():
-			l.failf("the key %q is repeated", key)
-		default:
-			parts[i].text = items[1].text
+			break
 		}
+		if len(texts[i]) > 0 {
+			l.failf("the key %q is repeated", key)
+		}
+		_ = d.Decode(&texts[i])
 	}
-	return parts
+	return texts
 }
 
-// SignedCost3Inf stands for infinity. Every number of smaller magnitude is finite.
-const SignedCost3Inf = math.MaxInt64
-
-// signedCost3Scale is a kind of number: from Least to Most, counted in units of the last
-// of its decimal places.
-type signedCost3Scale struct {
-	Places      int
-	Least, Most int64
+// signedCost3FormatInteger returns the literal of an integer.
+func signedCost3FormatInteger(n int64) string {
+	switch n {
+	case SignedCost3Inf:
+		return `"inf"`
+	case -SignedCost3Inf:
+		return `"-inf"`
+	}
+	return strconv.FormatInt(n, 10)
 }
 
-// scan reads a number exactly.
-func (s signedCost3Scale) scan(l signedCost3Literal) int64 {
-	n, exact := l.fixed(s.Places)
-	switch {
-	case !exact && s.Places == 0:
+// integer reads a whole number from least to most.
+func (l signedCost3Literal) integer(least, most int64) int64 {
+	n, exact := l.fixed(0)
+	if !exact {
 		l.failf("%.40s is not a whole number", l.text)
-	case !exact:
-		l.failf("%.40s has more than the carrier's %d decimal places", l.text, s.Places)
-	case n < s.Least || n > s.Most:
-		l.failf("%.40s is outside the carrier, which runs from %s to %s", l.text, s.put(nil, s.Least), s.put(nil, s.Most))
-	default:
-		return n
 	}
-	return s.Least
-}
-
-// put appends the literal of a number.
-func (s signedCost3Scale) put(buf []byte, n int64) []byte {
-	switch {
-	case n == SignedCost3Inf:
-		return append(buf, `"inf"`...)
-	case n == -SignedCost3Inf:
-		return append(buf, `"-inf"`...)
-	case n < 0:
-		buf, n = append(buf, '-'), -n
+	if n < least || n > most {
+		l.failf("%.40s is outside the carrier, which runs from %s to %s", l.text, signedCost3FormatInteger(least), signedCost3FormatInteger(most))
+		return least
 	}
-	digits := strconv.FormatInt(n, 10)
-	digits = strings.Repeat("0", max(s.Places+1-len(digits), 0)) + digits
-	point := len(digits) - s.Places
-	buf = append(buf, digits[:point]...)
-	if fraction := strings.TrimRight(digits[point:], "0"); fraction != "" {
-		buf = append(append(buf, '.'), fraction...)
-	}
-	return buf
+	return n
 }
 
 // decimal reads a number as sign × digits × 10^exponent, with no zero at

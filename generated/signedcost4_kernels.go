@@ -35,7 +35,6 @@ func SignedCost4Algebra() algebra.Algebra[SignedCost4] {
 		},
 		Kernels: algebra.Kernels[SignedCost4]{
 			Combine: signedCost4CombineRows,
-			Scale:   signedCost4ScaleRow,
 			Project: signedCost4ProjectBest,
 			Fold:    signedCost4FoldAt,
 			Merge:   signedCost4MergeBest,
@@ -54,18 +53,6 @@ func signedCost4CombineRows(dst, a, b []SignedCost4) {
 			level2: signedCost4QuickAddInt(x.level2, y.level2),
 			level3: signedCost4QuickAddInt(x.level3, y.level3),
 			level4: signedCost4QuickAddInt(x.level4, y.level4),
-		}
-	}
-}
-
-// signedCost4ScaleRow sets dst[i] = a[i] ⊗ c.
-func signedCost4ScaleRow(dst, a []SignedCost4, c SignedCost4) {
-	for i, x := range a[:len(dst)] {
-		dst[i] = SignedCost4{
-			level1: signedCost4QuickAddInt(x.level1, c.level1),
-			level2: signedCost4QuickAddInt(x.level2, c.level2),
-			level3: signedCost4QuickAddInt(x.level3, c.level3),
-			level4: signedCost4QuickAddInt(x.level4, c.level4),
 		}
 	}
 }

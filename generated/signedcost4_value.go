@@ -3,6 +3,7 @@
 package generated
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -26,7 +27,10 @@ type SignedCost4 struct {
 	level4 int64
 }
 
-// NewSignedCost4 returns the value with the given parts. It is an error if an
+// SignedCost4Inf stands for infinity. Every number of smaller magnitude is finite.
+const SignedCost4Inf = math.MaxInt64
+
+// NewSignedCost4 returns the value with the given parts. It fails if an
 // argument is outside its carrier. The levels after one that is bottom become
 // bottom. After any other collapsing level, they must be bottom.
 func NewSignedCost4(level1, level2, level3, level4 int64) (SignedCost4, error) {
@@ -60,9 +64,7 @@ func MustSignedCost4(level1, level2, level3, level4 int64) SignedCost4 {
 }
 
 // SignedCost4Identity returns the value that changes nothing when combined.
-func SignedCost4Identity() SignedCost4 {
-	return SignedCost4{}
-}
+func SignedCost4Identity() SignedCost4 { return SignedCost4{} }
 
 // SignedCost4Top returns the best value.
 func SignedCost4Top() SignedCost4 {
@@ -85,24 +87,16 @@ func SignedCost4Bottom() SignedCost4 {
 }
 
 // Level1 returns level 1: an integer or ±[SignedCost4Inf].
-func (a SignedCost4) Level1() int64 {
-	return a.level1
-}
+func (a SignedCost4) Level1() int64 { return a.level1 }
 
 // Level2 returns level 2: an integer or ±[SignedCost4Inf].
-func (a SignedCost4) Level2() int64 {
-	return a.level2
-}
+func (a SignedCost4) Level2() int64 { return a.level2 }
 
 // Level3 returns level 3: an integer or ±[SignedCost4Inf].
-func (a SignedCost4) Level3() int64 {
-	return a.level3
-}
+func (a SignedCost4) Level3() int64 { return a.level3 }
 
 // Level4 returns level 4: an integer or ±[SignedCost4Inf].
-func (a SignedCost4) Level4() int64 {
-	return a.level4
-}
+func (a SignedCost4) Level4() int64 { return a.level4 }
 
 // Combine returns a ⊗ b. A sum that is too large to hold stops at the last
 // finite number; CombineChecked says when.
@@ -128,11 +122,11 @@ func (a SignedCost4) CombineChecked(b SignedCost4) (v SignedCost4, saturated boo
 // Soft Constraints".
 func (a SignedCost4) Residual(b SignedCost4) SignedCost4 {
 	r := SignedCost4{
+		level1: signedCost4IntResidual(a.level1, b.level1),
 		level2: -SignedCost4Inf,
 		level3: -SignedCost4Inf,
 		level4: -SignedCost4Inf,
 	}
-	r.level1 = signedCost4IntResidual(a.level1, b.level1)
 	if signedCost4IsInfinite(r.level1) || r.level1+b.level1 != a.level1 {
 		return r.closed()
 	}
@@ -171,12 +165,9 @@ func (a SignedCost4) Leq(b SignedCost4) bool {
 }
 
 // Better reports whether a is strictly better than b.
-func (a SignedCost4) Better(b SignedCost4) bool {
-	return !a.Leq(b)
-}
+func (a SignedCost4) Better(b SignedCost4) bool { return !a.Leq(b) }
 
-// Compare returns -1 if a is worse than b, 0 if they are equal, and +1 if a is
-// better.
+// Compare returns -1, 0 or +1 as a is worse than, equal to or better than b.
 func (a SignedCost4) Compare(b SignedCost4) int {
 	switch {
 	case a == b:
@@ -187,41 +178,10 @@ func (a SignedCost4) Compare(b SignedCost4) int {
 	return 1
 }
 
-// IsCollapsing reports whether combining with a can make different values
-// equal.
+// IsCollapsing reports whether a ⊗ b can equal a ⊗ c when b and c differ.
 func (a SignedCost4) IsCollapsing() bool {
 	// If an earlier level collapses, the last is bottom, and collapses too.
 	return signedCost4IsInfinite(a.level4)
-}
-
-// ParseSignedCost4 reads a JSON literal, such as String returns. The literal
-// "forbidden", with its quotes, reads as bottom.
-func ParseSignedCost4(text string) (SignedCost4, error) {
-	l := signedCost4Decode(text)
-	v := signedCost4Read(l)
-	if err := l.fault(); err != nil {
-		return SignedCost4{}, fmt.Errorf("invalid %s: %w", "SignedCost4", err)
-	}
-	return v, nil
-}
-
-// String returns the JSON literal of a.
-func (a SignedCost4) String() string { return string(a.appendJSON(nil)) }
-
-// MarshalJSON returns the JSON literal of a.
-func (a SignedCost4) MarshalJSON() ([]byte, error) { return a.appendJSON(nil), nil }
-
-// UnmarshalJSON reads a literal as [ParseSignedCost4] does. On an error, and for
-// null, it leaves a as it was.
-func (a *SignedCost4) UnmarshalJSON(data []byte) error {
-	if string(data) == "null" {
-		return nil
-	}
-	v, err := ParseSignedCost4(string(data))
-	if err == nil {
-		*a = v
-	}
-	return err
 }
 
 // saturates reports whether a sum in a ⊗ b is too large to hold.
@@ -265,47 +225,6 @@ func (a SignedCost4) checked() (SignedCost4, error) {
 		return SignedCost4{}, errors.New("level Level4 must be forbidden, because Level3 collapses")
 	}
 	return a, nil
-}
-
-// appendJSON appends the literal of a.
-func (a SignedCost4) appendJSON(buf []byte) []byte {
-	buf = signedCost4Scale{}.put(append(buf, '['), a.level1)
-	buf = signedCost4Scale{}.put(append(buf, ','), a.level2)
-	buf = signedCost4Scale{}.put(append(buf, ','), a.level3)
-	buf = signedCost4Scale{}.put(append(buf, ','), a.level4)
-	return append(buf, ']')
-}
-
-// signedCost4Read reads a literal, or a part of one.
-func signedCost4Read(l signedCost4Literal) SignedCost4 {
-	if l.absent() {
-		return SignedCost4Identity()
-	}
-	if l.forbidden() {
-		return SignedCost4Bottom()
-	}
-	parts := l.tuple("Level1", "Level2", "Level3", "Level4")
-	v, err := SignedCost4{
-		level1: signedCost4ReadLevel(parts[0]),
-		level2: signedCost4ReadLevel(parts[1]),
-		level3: signedCost4ReadLevel(parts[2]),
-		level4: signedCost4ReadLevel(parts[3]),
-	}.checked()
-	if err != nil {
-		l.failf("%v", err)
-	}
-	return v
-}
-
-// signedCost4ReadLevel reads a literal, or a part of one.
-func signedCost4ReadLevel(l signedCost4Literal) int64 {
-	if l.absent() {
-		return 0
-	}
-	if l.forbidden() {
-		return SignedCost4Inf
-	}
-	return signedCost4Scale{Least: -SignedCost4Inf, Most: SignedCost4Inf}.scan(l)
 }
 
 // signedCost4IsInfinite reports whether a signed cost is either infinity.
@@ -355,6 +274,65 @@ func signedCost4IntResidual(a, b int64) int64 {
 	return a - b
 }
 
+// String returns the JSON literal of a.
+func (a SignedCost4) String() string {
+	return "[" + signedCost4FormatInteger(a.level1) +
+		"," + signedCost4FormatInteger(a.level2) +
+		"," + signedCost4FormatInteger(a.level3) +
+		"," + signedCost4FormatInteger(a.level4) + "]"
+}
+
+// ParseSignedCost4 reads a JSON literal, such as String returns. The literal
+// "forbidden", with its quotes, reads as bottom.
+func ParseSignedCost4(text string) (SignedCost4, error) {
+	return signedCost4Parse("SignedCost4", text, signedCost4Read)
+}
+
+// MarshalJSON returns the JSON literal of a.
+func (a SignedCost4) MarshalJSON() ([]byte, error) { return []byte(a.String()), nil }
+
+// UnmarshalJSON reads a literal as [ParseSignedCost4] does. On an error, and for
+// null, it leaves a as it was.
+func (a *SignedCost4) UnmarshalJSON(data []byte) error {
+	if string(data) == "null" {
+		return nil
+	}
+	v, err := ParseSignedCost4(string(data))
+	if err == nil {
+		*a = v
+	}
+	return err
+}
+
+// signedCost4Read reads the literal of a value of [SignedCost4].
+func signedCost4Read(l signedCost4Literal) SignedCost4 {
+	if l.forbidden() {
+		return SignedCost4Bottom()
+	}
+	parts := l.parts("Level1", "Level2", "Level3", "Level4")
+	v, err := SignedCost4{
+		level1: signedCost4ReadLevel(parts[0]),
+		level2: signedCost4ReadLevel(parts[1]),
+		level3: signedCost4ReadLevel(parts[2]),
+		level4: signedCost4ReadLevel(parts[3]),
+	}.checked()
+	if err != nil {
+		l.failf("%v", err)
+	}
+	return v
+}
+
+// signedCost4ReadLevel reads the literal of Level.
+func signedCost4ReadLevel(l signedCost4Literal) int64 {
+	if l.absent() {
+		return 0
+	}
+	if l.forbidden() {
+		return SignedCost4Inf
+	}
+	return l.integer(-SignedCost4Inf, SignedCost4Inf)
+}
+
 // signedCost4Literal is a JSON value that is being read, or a part of one. The first
 // fault in any part is kept for the whole, so that reading can go straight on.
 type signedCost4Literal struct {
@@ -363,25 +341,21 @@ type signedCost4Literal struct {
 	first *error
 }
 
-// signedCost4Decode starts to read a literal.
-func signedCost4Decode(text string) signedCost4Literal {
-	l := signedCost4Literal{first: new(error)}
-	if json.Valid([]byte(text)) {
-		l.text = strings.TrimSpace(text)
-	} else {
-		l.failf("%.40q is not JSON", text)
+// signedCost4Parse applies read to a whole literal of the type with the given name.
+func signedCost4Parse[V any](name, text string, read func(signedCost4Literal) V) (zero V, err error) {
+	if !json.Valid([]byte(text)) {
+		return zero, fmt.Errorf("invalid %s: %.40q is not JSON", name, text)
 	}
-	return l
+	v := read(signedCost4Literal{strings.TrimSpace(text), "invalid " + name + ": ", &err})
+	if err != nil {
+		return zero, err
+	}
+	return v, nil
 }
 
-// fault returns the first fault in the literal, or nil.
-func (l signedCost4Literal) fault() error { return *l.first }
-
-// failf records a fault in this part.
+// failf records a fault in this part, unless there is an earlier one.
 func (l signedCost4Literal) failf(format string, args ...any) {
-	if *l.first == nil {
-		*l.first = errors.New(l.path + fmt.Sprintf(format, args...))
-	}
+	*l.first = cmp.Or(*l.first, errors.New(l.path+fmt.Sprintf(format, args...)))
 }
 
 // absent reports whether the part was left out.
@@ -392,129 +366,69 @@ func (l signedCost4Literal) forbidden() bool { return strings.EqualFold(l.word()
 
 // word returns the content of a string, or the text of any other value.
 func (l signedCost4Literal) word() string {
-	if !strings.HasPrefix(l.text, `"`) {
-		return l.text
+	if strings.HasPrefix(l.text, `"`) {
+		_ = json.Unmarshal([]byte(l.text), &l.text) // The text is a valid string.
 	}
-	if !strings.Contains(l.text, `\`) {
-		return l.text[1 : len(l.text)-1]
-	}
-	var s string
-	_ = json.Unmarshal([]byte(l.text), &s) // The text is a valid string.
-	return s
+	return l.text
 }
 
-// items returns the elements of an array, or the keys and values of an object.
-func (l signedCost4Literal) items() []signedCost4Literal {
-	var items []signedCost4Literal
-	depth, start, quoted := 0, 1, false
-	for i := 1; i < len(l.text); i++ {
-		switch c := l.text[i]; {
-		case c == '\\':
-			i++
-		case c == '"':
-			quoted = !quoted
-		case quoted:
-		case c == '[' || c == '{':
-			depth++
-		case depth > 0 && (c == ']' || c == '}'):
-			depth--
-		case depth == 0 && (c == ',' || c == ':' || i == len(l.text)-1):
-			if text := strings.TrimSpace(l.text[start:i]); text != "" {
-				items = append(items, signedCost4Literal{text, l.path, l.first})
-			}
-			start = i + 1
-		}
-	}
-	return items
-}
-
-// tuple returns the named parts of an array, or of an object by part name.
-func (l signedCost4Literal) tuple(names ...string) []signedCost4Literal {
-	parts := make([]signedCost4Literal, len(names))
-	switch {
-	case l.absent():
-	case l.text[0] == '{':
-		return l.object(names)
-	case l.text[0] == '[':
-		items := l.items()
-		if copy(parts, items); len(items) != len(names) {
-			l.failf("want %d parts (%.200s), not %d", len(names), strings.Join(names, ", "), len(items))
-		}
-	case len(names) == 1:
-		parts[0] = l
-	default:
-		l.failf("want an array of %d parts (%.200s), {} for the identity, or forbidden, not %.40s", len(names), strings.Join(names, ", "), l.text)
+// parts returns the named parts of an array, or of an object by part name.
+func (l signedCost4Literal) parts(names ...string) (parts []signedCost4Literal) {
+	var texts []json.RawMessage
+	if l.text == "" || l.text[0] == '{' {
+		texts = l.object(names)
+	} else if json.Unmarshal([]byte(l.text), &texts) != nil || len(texts) != len(names) {
+		l.failf("want %d parts (%.200s) in an array, {} for the identity, or forbidden, not %.40s", len(names), strings.Join(names, ", "), l.text)
+		texts = make([]json.RawMessage, len(names))
 	}
 	for i, name := range names {
-		parts[i].path, parts[i].first = l.path+name+": ", l.first
+		parts = append(parts, signedCost4Literal{string(texts[i]), l.path + name + ": ", l.first})
 	}
 	return parts
 }
 
-// object returns the value that an object gives to each of the names.
-func (l signedCost4Literal) object(names []string) []signedCost4Literal {
-	parts := make([]signedCost4Literal, len(names))
-	for i, name := range names {
-		parts[i] = signedCost4Literal{path: l.path + name + ": ", first: l.first}
-	}
-	for items := l.items(); len(items) > 0; items = items[2:] {
-		key := items[0].word()
-		switch i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, key) }); {
-		case i < 0:
+// object returns the text that an object gives to each of the names.
+func (l signedCost4Literal) object(names []string) []json.RawMessage {
+	texts := make([]json.RawMessage, len(names))
+	d := json.NewDecoder(strings.NewReader(l.text))
+	_, _ = d.Token() // The text is valid, so decoding cannot fail.
+	for d.More() {
+		key, _ := d.Token()
+		i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, key.(string)) })
+		if i < 0 {
 			l.failf("unknown key %.40q: want one of %.200s", key, strings.Join(names, ", "))
-		case !parts[i].absent():
-			l.failf("the key %q is repeated", key)
-		default:
-			parts[i].text = items[1].text
+			break
 		}
+		if len(texts[i]) > 0 {
+			l.failf("the key %q is repeated", key)
+		}
+		_ = d.Decode(&texts[i])
 	}
-	return parts
+	return texts
 }
 
-// SignedCost4Inf stands for infinity. Every number of smaller magnitude is finite.
-const SignedCost4Inf = math.MaxInt64
-
-// signedCost4Scale is a kind of number: from Least to Most, counted in units of the last
-// of its decimal places.
-type signedCost4Scale struct {
-	Places      int
-	Least, Most int64
+// signedCost4FormatInteger returns the literal of an integer.
+func signedCost4FormatInteger(n int64) string {
+	switch n {
+	case SignedCost4Inf:
+		return `"inf"`
+	case -SignedCost4Inf:
+		return `"-inf"`
+	}
+	return strconv.FormatInt(n, 10)
 }
 
-// scan reads a number exactly.
-func (s signedCost4Scale) scan(l signedCost4Literal) int64 {
-	n, exact := l.fixed(s.Places)
-	switch {
-	case !exact && s.Places == 0:
+// integer reads a whole number from least to most.
+func (l signedCost4Literal) integer(least, most int64) int64 {
+	n, exact := l.fixed(0)
+	if !exact {
 		l.failf("%.40s is not a whole number", l.text)
-	case !exact:
-		l.failf("%.40s has more than the carrier's %d decimal places", l.text, s.Places)
-	case n < s.Least || n > s.Most:
-		l.failf("%.40s is outside the carrier, which runs from %s to %s", l.text, s.put(nil, s.Least), s.put(nil, s.Most))
-	default:
-		return n
 	}
-	return s.Least
-}
-
-// put appends the literal of a number.
-func (s signedCost4Scale) put(buf []byte, n int64) []byte {
-	switch {
-	case n == SignedCost4Inf:
-		return append(buf, `"inf"`...)
-	case n == -SignedCost4Inf:
-		return append(buf, `"-inf"`...)
-	case n < 0:
-		buf, n = append(buf, '-'), -n
+	if n < least || n > most {
+		l.failf("%.40s is outside the carrier, which runs from %s to %s", l.text, signedCost4FormatInteger(least), signedCost4FormatInteger(most))
+		return least
 	}
-	digits := strconv.FormatInt(n, 10)
-	digits = strings.Repeat("0", max(s.Places+1-len(digits), 0)) + digits
-	point := len(digits) - s.Places
-	buf = append(buf, digits[:point]...)
-	if fraction := strings.TrimRight(digits[point:], "0"); fraction != "" {
-		buf = append(append(buf, '.'), fraction...)
-	}
-	return buf
+	return n
 }
 
 // decimal reads a number as sign × digits × 10^exponent, with no zero at

@@ -34,7 +34,6 @@ func SignedCostAlgebra() algebra.Algebra[SignedCost] {
 		},
 		Kernels: algebra.Kernels[SignedCost]{
 			Combine: signedCostCombineRows,
-			Scale:   signedCostScaleRow,
 			Project: signedCostProjectBest,
 			Fold:    signedCostFoldAt,
 			Merge:   signedCostMergeBest,
@@ -49,13 +48,6 @@ func signedCostCombineRows(dst, a, b []SignedCost) {
 	for i := range dst {
 		x, y := a[i], b[i]
 		dst[i] = SignedCost{value: signedCostQuickAddInt(x.value, y.value)}
-	}
-}
-
-// signedCostScaleRow sets dst[i] = a[i] ⊗ c.
-func signedCostScaleRow(dst, a []SignedCost, c SignedCost) {
-	for i, x := range a[:len(dst)] {
-		dst[i] = SignedCost{value: signedCostQuickAddInt(x.value, c.value)}
 	}
 }
 
@@ -113,9 +105,7 @@ func signedCostCoversBest(a, b []SignedCost, c SignedCost) bool {
 }
 
 // signedCostSplit stores the cost of each summed part of v.
-func signedCostSplit(dst []int64, v SignedCost) {
-	dst[0] = v.value
-}
+func signedCostSplit(dst []int64, v SignedCost) { dst[0] = v.value }
 
 // signedCostBuild returns the value whose parts have the given costs.
 func signedCostBuild(costs []int64) SignedCost {

@@ -3,6 +3,7 @@
 package generated
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -20,8 +21,11 @@ type SignedCost struct {
 	value int64
 }
 
-// NewSignedCost returns its argument as a value of the algebra. It is an error
-// if an argument is outside its carrier.
+// SignedCostInf stands for infinity. Every number of smaller magnitude is finite.
+const SignedCostInf = math.MaxInt64
+
+// NewSignedCost returns its argument as a value of the algebra. It fails if an
+// argument is outside its carrier.
 func NewSignedCost(value int64) (SignedCost, error) {
 	if value < -SignedCostInf {
 		return SignedCost{}, errors.New("invalid SignedCost: Value must not be below -SignedCostInf")
@@ -39,24 +43,16 @@ func MustSignedCost(value int64) SignedCost {
 }
 
 // SignedCostIdentity returns the value that changes nothing when combined.
-func SignedCostIdentity() SignedCost {
-	return SignedCost{}
-}
+func SignedCostIdentity() SignedCost { return SignedCost{} }
 
 // SignedCostTop returns the best value.
-func SignedCostTop() SignedCost {
-	return SignedCost{value: -SignedCostInf}
-}
+func SignedCostTop() SignedCost { return SignedCost{value: -SignedCostInf} }
 
 // SignedCostBottom returns the worst value, which means forbidden.
-func SignedCostBottom() SignedCost {
-	return SignedCost{value: SignedCostInf}
-}
+func SignedCostBottom() SignedCost { return SignedCost{value: SignedCostInf} }
 
 // Value returns what a holds: an integer or ±[SignedCostInf].
-func (a SignedCost) Value() int64 {
-	return a.value
-}
+func (a SignedCost) Value() int64 { return a.value }
 
 // Combine returns a ⊗ b. A sum that is too large to hold stops at the last
 // finite number; CombineChecked says when.
@@ -66,7 +62,7 @@ func (a SignedCost) Combine(b SignedCost) SignedCost {
 
 // CombineChecked returns a ⊗ b, and whether a sum was too large to hold.
 func (a SignedCost) CombineChecked(b SignedCost) (v SignedCost, saturated bool) {
-	return a.Combine(b), a.saturates(b)
+	return a.Combine(b), signedCostIntOverflows(a.value, b.value)
 }
 
 // Residual returns a / b: the best c for which b ⊗ c is no better than a.
@@ -83,17 +79,12 @@ func (a SignedCost) Join(b SignedCost) SignedCost {
 }
 
 // Leq reports whether a is no better than b.
-func (a SignedCost) Leq(b SignedCost) bool {
-	return a.value >= b.value
-}
+func (a SignedCost) Leq(b SignedCost) bool { return a.value >= b.value }
 
 // Better reports whether a is strictly better than b.
-func (a SignedCost) Better(b SignedCost) bool {
-	return !a.Leq(b)
-}
+func (a SignedCost) Better(b SignedCost) bool { return !a.Leq(b) }
 
-// Compare returns -1 if a is worse than b, 0 if they are equal, and +1 if a is
-// better.
+// Compare returns -1, 0 or +1 as a is worse than, equal to or better than b.
 func (a SignedCost) Compare(b SignedCost) int {
 	switch {
 	case a == b:
@@ -104,67 +95,8 @@ func (a SignedCost) Compare(b SignedCost) int {
 	return 1
 }
 
-// IsCollapsing reports whether combining with a can make different values
-// equal.
-func (a SignedCost) IsCollapsing() bool {
-	return signedCostIsInfinite(a.value)
-}
-
-// ParseSignedCost reads a JSON literal, such as String returns. The literal
-// "forbidden", with its quotes, reads as bottom.
-func ParseSignedCost(text string) (SignedCost, error) {
-	l := signedCostDecode(text)
-	v := signedCostRead(l)
-	if err := l.fault(); err != nil {
-		return SignedCost{}, fmt.Errorf("invalid %s: %w", "SignedCost", err)
-	}
-	return v, nil
-}
-
-// String returns the JSON literal of a.
-func (a SignedCost) String() string { return string(a.appendJSON(nil)) }
-
-// MarshalJSON returns the JSON literal of a.
-func (a SignedCost) MarshalJSON() ([]byte, error) { return a.appendJSON(nil), nil }
-
-// UnmarshalJSON reads a literal as [ParseSignedCost] does. On an error, and for
-// null, it leaves a as it was.
-func (a *SignedCost) UnmarshalJSON(data []byte) error {
-	if string(data) == "null" {
-		return nil
-	}
-	v, err := ParseSignedCost(string(data))
-	if err == nil {
-		*a = v
-	}
-	return err
-}
-
-// saturates reports whether a sum in a ⊗ b is too large to hold.
-func (a SignedCost) saturates(b SignedCost) bool {
-	return signedCostIntOverflows(a.value, b.value)
-}
-
-// appendJSON appends the literal of a.
-func (a SignedCost) appendJSON(buf []byte) []byte {
-	return signedCostScale{}.put(buf, a.value)
-}
-
-// signedCostRead reads a literal, or a part of one.
-func signedCostRead(l signedCostLiteral) SignedCost {
-	return SignedCost{value: signedCostReadValue(l)}
-}
-
-// signedCostReadValue reads a literal, or a part of one.
-func signedCostReadValue(l signedCostLiteral) int64 {
-	if l.absent() {
-		return 0
-	}
-	if l.forbidden() {
-		return SignedCostInf
-	}
-	return signedCostScale{Least: -SignedCostInf, Most: SignedCostInf}.scan(l)
-}
+// IsCollapsing reports whether a ⊗ b can equal a ⊗ c when b and c differ.
+func (a SignedCost) IsCollapsing() bool { return signedCostIsInfinite(a.value) }
 
 // signedCostIsInfinite reports whether a signed cost is either infinity.
 func signedCostIsInfinite(a int64) bool { return a == SignedCostInf || a == -SignedCostInf }
@@ -213,6 +145,45 @@ func signedCostIntResidual(a, b int64) int64 {
 	return a - b
 }
 
+// String returns the JSON literal of a.
+func (a SignedCost) String() string { return signedCostFormatInteger(a.value) }
+
+// ParseSignedCost reads a JSON literal, such as String returns. The literal
+// "forbidden", with its quotes, reads as bottom.
+func ParseSignedCost(text string) (SignedCost, error) {
+	return signedCostParse("SignedCost", text, signedCostRead)
+}
+
+// MarshalJSON returns the JSON literal of a.
+func (a SignedCost) MarshalJSON() ([]byte, error) { return []byte(a.String()), nil }
+
+// UnmarshalJSON reads a literal as [ParseSignedCost] does. On an error, and for
+// null, it leaves a as it was.
+func (a *SignedCost) UnmarshalJSON(data []byte) error {
+	if string(data) == "null" {
+		return nil
+	}
+	v, err := ParseSignedCost(string(data))
+	if err == nil {
+		*a = v
+	}
+	return err
+}
+
+// signedCostRead reads the literal of a value of [SignedCost].
+func signedCostRead(l signedCostLiteral) SignedCost { return SignedCost{value: signedCostReadValue(l)} }
+
+// signedCostReadValue reads the literal of Value.
+func signedCostReadValue(l signedCostLiteral) int64 {
+	if l.absent() {
+		return 0
+	}
+	if l.forbidden() {
+		return SignedCostInf
+	}
+	return l.integer(-SignedCostInf, SignedCostInf)
+}
+
 // signedCostLiteral is a JSON value that is being read, or a part of one. The first
 // fault in any part is kept for the whole, so that reading can go straight on.
 type signedCostLiteral struct {
@@ -221,25 +192,21 @@ type signedCostLiteral struct {
 	first *error
 }
 
-// signedCostDecode starts to read a literal.
-func signedCostDecode(text string) signedCostLiteral {
-	l := signedCostLiteral{first: new(error)}
-	if json.Valid([]byte(text)) {
-		l.text = strings.TrimSpace(text)
-	} else {
-		l.failf("%.40q is not JSON", text)
+// signedCostParse applies read to a whole literal of the type with the given name.
+func signedCostParse[V any](name, text string, read func(signedCostLiteral) V) (zero V, err error) {
+	if !json.Valid([]byte(text)) {
+		return zero, fmt.Errorf("invalid %s: %.40q is not JSON", name, text)
 	}
-	return l
+	v := read(signedCostLiteral{strings.TrimSpace(text), "invalid " + name + ": ", &err})
+	if err != nil {
+		return zero, err
+	}
+	return v, nil
 }
 
-// fault returns the first fault in the literal, or nil.
-func (l signedCostLiteral) fault() error { return *l.first }
-
-// failf records a fault in this part.
+// failf records a fault in this part, unless there is an earlier one.
 func (l signedCostLiteral) failf(format string, args ...any) {
-	if *l.first == nil {
-		*l.first = errors.New(l.path + fmt.Sprintf(format, args...))
-	}
+	*l.first = cmp.Or(*l.first, errors.New(l.path+fmt.Sprintf(format, args...)))
 }
 
 // absent reports whether the part was left out.
@@ -250,61 +217,34 @@ func (l signedCostLiteral) forbidden() bool { return strings.EqualFold(l.word(),
 
 // word returns the content of a string, or the text of any other value.
 func (l signedCostLiteral) word() string {
-	if !strings.HasPrefix(l.text, `"`) {
-		return l.text
+	if strings.HasPrefix(l.text, `"`) {
+		_ = json.Unmarshal([]byte(l.text), &l.text) // The text is a valid string.
 	}
-	if !strings.Contains(l.text, `\`) {
-		return l.text[1 : len(l.text)-1]
-	}
-	var s string
-	_ = json.Unmarshal([]byte(l.text), &s) // The text is a valid string.
-	return s
+	return l.text
 }
 
-// SignedCostInf stands for infinity. Every number of smaller magnitude is finite.
-const SignedCostInf = math.MaxInt64
-
-// signedCostScale is a kind of number: from Least to Most, counted in units of the last
-// of its decimal places.
-type signedCostScale struct {
-	Places      int
-	Least, Most int64
+// signedCostFormatInteger returns the literal of an integer.
+func signedCostFormatInteger(n int64) string {
+	switch n {
+	case SignedCostInf:
+		return `"inf"`
+	case -SignedCostInf:
+		return `"-inf"`
+	}
+	return strconv.FormatInt(n, 10)
 }
 
-// scan reads a number exactly.
-func (s signedCostScale) scan(l signedCostLiteral) int64 {
-	n, exact := l.fixed(s.Places)
-	switch {
-	case !exact && s.Places == 0:
+// integer reads a whole number from least to most.
+func (l signedCostLiteral) integer(least, most int64) int64 {
+	n, exact := l.fixed(0)
+	if !exact {
 		l.failf("%.40s is not a whole number", l.text)
-	case !exact:
-		l.failf("%.40s has more than the carrier's %d decimal places", l.text, s.Places)
-	case n < s.Least || n > s.Most:
-		l.failf("%.40s is outside the carrier, which runs from %s to %s", l.text, s.put(nil, s.Least), s.put(nil, s.Most))
-	default:
-		return n
 	}
-	return s.Least
-}
-
-// put appends the literal of a number.
-func (s signedCostScale) put(buf []byte, n int64) []byte {
-	switch {
-	case n == SignedCostInf:
-		return append(buf, `"inf"`...)
-	case n == -SignedCostInf:
-		return append(buf, `"-inf"`...)
-	case n < 0:
-		buf, n = append(buf, '-'), -n
+	if n < least || n > most {
+		l.failf("%.40s is outside the carrier, which runs from %s to %s", l.text, signedCostFormatInteger(least), signedCostFormatInteger(most))
+		return least
 	}
-	digits := strconv.FormatInt(n, 10)
-	digits = strings.Repeat("0", max(s.Places+1-len(digits), 0)) + digits
-	point := len(digits) - s.Places
-	buf = append(buf, digits[:point]...)
-	if fraction := strings.TrimRight(digits[point:], "0"); fraction != "" {
-		buf = append(append(buf, '.'), fraction...)
-	}
-	return buf
+	return n
 }
 
 // decimal reads a number as sign × digits × 10^exponent, with no zero at

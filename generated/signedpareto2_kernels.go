@@ -35,7 +35,6 @@ func SignedPareto2Algebra() algebra.Algebra[SignedPareto2] {
 		},
 		Kernels: algebra.Kernels[SignedPareto2]{
 			Combine: signedPareto2CombineRows,
-			Scale:   signedPareto2ScaleRow,
 			Project: signedPareto2ProjectJoin,
 			Fold:    signedPareto2FoldAt,
 			Merge:   signedPareto2MergeSorted,
@@ -52,16 +51,6 @@ func signedPareto2CombineRows(dst, a, b []SignedPareto2) {
 		dst[i] = SignedPareto2{
 			factor1: signedPareto2QuickAddInt(x.factor1, y.factor1),
 			factor2: signedPareto2QuickAddInt(x.factor2, y.factor2),
-		}
-	}
-}
-
-// signedPareto2ScaleRow sets dst[i] = a[i] ⊗ c.
-func signedPareto2ScaleRow(dst, a []SignedPareto2, c SignedPareto2) {
-	for i, x := range a[:len(dst)] {
-		dst[i] = SignedPareto2{
-			factor1: signedPareto2QuickAddInt(x.factor1, c.factor1),
-			factor2: signedPareto2QuickAddInt(x.factor2, c.factor2),
 		}
 	}
 }
@@ -164,14 +153,10 @@ func signedPareto2CoversSorted(a, b []SignedPareto2, c SignedPareto2) bool {
 }
 
 // signedPareto2FirstLeq reports whether a is no better than b in Factor1.
-func signedPareto2FirstLeq(a, b SignedPareto2) bool {
-	return a.factor1 >= b.factor1
-}
+func signedPareto2FirstLeq(a, b SignedPareto2) bool { return a.factor1 >= b.factor1 }
 
 // signedPareto2SecondLeq reports whether a is no better than b in Factor2.
-func signedPareto2SecondLeq(a, b SignedPareto2) bool {
-	return a.factor2 >= b.factor2
-}
+func signedPareto2SecondLeq(a, b SignedPareto2) bool { return a.factor2 >= b.factor2 }
 
 // signedPareto2Split stores the cost of each summed part of v.
 func signedPareto2Split(dst []int64, v SignedPareto2) {

@@ -3,6 +3,7 @@
 package generated
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -26,7 +27,10 @@ type SignedPareto2 struct {
 	factor2 int64
 }
 
-// NewSignedPareto2 returns the value with the given parts. It is an error if an
+// SignedPareto2Inf stands for infinity. Every number of smaller magnitude is finite.
+const SignedPareto2Inf = math.MaxInt64
+
+// NewSignedPareto2 returns the value with the given parts. It fails if an
 // argument is outside its carrier.
 func NewSignedPareto2(factor1, factor2 int64) (SignedPareto2, error) {
 	if factor1 < -SignedPareto2Inf {
@@ -35,10 +39,7 @@ func NewSignedPareto2(factor1, factor2 int64) (SignedPareto2, error) {
 	if factor2 < -SignedPareto2Inf {
 		return SignedPareto2{}, errors.New("invalid SignedPareto2: Factor2 must not be below -SignedPareto2Inf")
 	}
-	return SignedPareto2{
-		factor1: factor1,
-		factor2: factor2,
-	}, nil
+	return SignedPareto2{factor1: factor1, factor2: factor2}, nil
 }
 
 // MustSignedPareto2 is like [NewSignedPareto2], but panics in place of an
@@ -52,35 +53,23 @@ func MustSignedPareto2(factor1, factor2 int64) SignedPareto2 {
 }
 
 // SignedPareto2Identity returns the value that changes nothing when combined.
-func SignedPareto2Identity() SignedPareto2 {
-	return SignedPareto2{}
-}
+func SignedPareto2Identity() SignedPareto2 { return SignedPareto2{} }
 
 // SignedPareto2Top returns the best value.
 func SignedPareto2Top() SignedPareto2 {
-	return SignedPareto2{
-		factor1: -SignedPareto2Inf,
-		factor2: -SignedPareto2Inf,
-	}
+	return SignedPareto2{factor1: -SignedPareto2Inf, factor2: -SignedPareto2Inf}
 }
 
 // SignedPareto2Bottom returns the worst value, which means forbidden.
 func SignedPareto2Bottom() SignedPareto2 {
-	return SignedPareto2{
-		factor1: SignedPareto2Inf,
-		factor2: SignedPareto2Inf,
-	}
+	return SignedPareto2{factor1: SignedPareto2Inf, factor2: SignedPareto2Inf}
 }
 
 // Factor1 returns factor 1: an integer or ±[SignedPareto2Inf].
-func (a SignedPareto2) Factor1() int64 {
-	return a.factor1
-}
+func (a SignedPareto2) Factor1() int64 { return a.factor1 }
 
 // Factor2 returns factor 2: an integer or ±[SignedPareto2Inf].
-func (a SignedPareto2) Factor2() int64 {
-	return a.factor2
-}
+func (a SignedPareto2) Factor2() int64 { return a.factor2 }
 
 // Combine returns a ⊗ b. A sum that is too large to hold stops at the last
 // finite number; CombineChecked says when.
@@ -93,7 +82,7 @@ func (a SignedPareto2) Combine(b SignedPareto2) SignedPareto2 {
 
 // CombineChecked returns a ⊗ b, and whether a sum was too large to hold.
 func (a SignedPareto2) CombineChecked(b SignedPareto2) (v SignedPareto2, saturated bool) {
-	return a.Combine(b), a.saturates(b)
+	return a.Combine(b), signedPareto2IntOverflows(a.factor1, b.factor1) || signedPareto2IntOverflows(a.factor2, b.factor2)
 }
 
 // Residual returns a / b: the best c for which b ⊗ c is no better than a.
@@ -118,93 +107,11 @@ func (a SignedPareto2) Leq(b SignedPareto2) bool {
 }
 
 // Better reports whether a is strictly better than b.
-func (a SignedPareto2) Better(b SignedPareto2) bool {
-	return a != b && b.Leq(a)
-}
+func (a SignedPareto2) Better(b SignedPareto2) bool { return a != b && b.Leq(a) }
 
-// IsCollapsing reports whether combining with a can make different values
-// equal.
+// IsCollapsing reports whether a ⊗ b can equal a ⊗ c when b and c differ.
 func (a SignedPareto2) IsCollapsing() bool {
 	return signedPareto2IsInfinite(a.factor1) || signedPareto2IsInfinite(a.factor2)
-}
-
-// ParseSignedPareto2 reads a JSON literal, such as String returns. The literal
-// "forbidden", with its quotes, reads as bottom.
-func ParseSignedPareto2(text string) (SignedPareto2, error) {
-	l := signedPareto2Decode(text)
-	v := signedPareto2Read(l)
-	if err := l.fault(); err != nil {
-		return SignedPareto2{}, fmt.Errorf("invalid %s: %w", "SignedPareto2", err)
-	}
-	return v, nil
-}
-
-// String returns the JSON literal of a.
-func (a SignedPareto2) String() string { return string(a.appendJSON(nil)) }
-
-// MarshalJSON returns the JSON literal of a.
-func (a SignedPareto2) MarshalJSON() ([]byte, error) { return a.appendJSON(nil), nil }
-
-// UnmarshalJSON reads a literal as [ParseSignedPareto2] does. On an error, and for
-// null, it leaves a as it was.
-func (a *SignedPareto2) UnmarshalJSON(data []byte) error {
-	if string(data) == "null" {
-		return nil
-	}
-	v, err := ParseSignedPareto2(string(data))
-	if err == nil {
-		*a = v
-	}
-	return err
-}
-
-// saturates reports whether a sum in a ⊗ b is too large to hold.
-func (a SignedPareto2) saturates(b SignedPareto2) bool {
-	return signedPareto2IntOverflows(a.factor1, b.factor1) || signedPareto2IntOverflows(a.factor2, b.factor2)
-}
-
-// appendJSON appends the literal of a.
-func (a SignedPareto2) appendJSON(buf []byte) []byte {
-	buf = signedPareto2Scale{}.put(append(buf, '['), a.factor1)
-	buf = signedPareto2Scale{}.put(append(buf, ','), a.factor2)
-	return append(buf, ']')
-}
-
-// signedPareto2Read reads a literal, or a part of one.
-func signedPareto2Read(l signedPareto2Literal) SignedPareto2 {
-	if l.absent() {
-		return SignedPareto2Identity()
-	}
-	if l.forbidden() {
-		return SignedPareto2Bottom()
-	}
-	parts := l.tuple("Factor1", "Factor2")
-	return SignedPareto2{
-		factor1: signedPareto2ReadFactor1(parts[0]),
-		factor2: signedPareto2ReadFactor2(parts[1]),
-	}
-}
-
-// signedPareto2ReadFactor1 reads a literal, or a part of one.
-func signedPareto2ReadFactor1(l signedPareto2Literal) int64 {
-	if l.absent() {
-		return 0
-	}
-	if l.forbidden() {
-		return SignedPareto2Inf
-	}
-	return signedPareto2Scale{Least: -SignedPareto2Inf, Most: SignedPareto2Inf}.scan(l)
-}
-
-// signedPareto2ReadFactor2 reads a literal, or a part of one.
-func signedPareto2ReadFactor2(l signedPareto2Literal) int64 {
-	if l.absent() {
-		return 0
-	}
-	if l.forbidden() {
-		return SignedPareto2Inf
-	}
-	return signedPareto2Scale{Least: -SignedPareto2Inf, Most: SignedPareto2Inf}.scan(l)
 }
 
 // signedPareto2IsInfinite reports whether a signed cost is either infinity.
@@ -254,6 +161,53 @@ func signedPareto2IntResidual(a, b int64) int64 {
 	return a - b
 }
 
+// String returns the JSON literal of a.
+func (a SignedPareto2) String() string {
+	return "[" + signedPareto2FormatInteger(a.factor1) + "," + signedPareto2FormatInteger(a.factor2) + "]"
+}
+
+// ParseSignedPareto2 reads a JSON literal, such as String returns. The literal
+// "forbidden", with its quotes, reads as bottom.
+func ParseSignedPareto2(text string) (SignedPareto2, error) {
+	return signedPareto2Parse("SignedPareto2", text, signedPareto2Read)
+}
+
+// MarshalJSON returns the JSON literal of a.
+func (a SignedPareto2) MarshalJSON() ([]byte, error) { return []byte(a.String()), nil }
+
+// UnmarshalJSON reads a literal as [ParseSignedPareto2] does. On an error, and for
+// null, it leaves a as it was.
+func (a *SignedPareto2) UnmarshalJSON(data []byte) error {
+	if string(data) == "null" {
+		return nil
+	}
+	v, err := ParseSignedPareto2(string(data))
+	if err == nil {
+		*a = v
+	}
+	return err
+}
+
+// signedPareto2Read reads the literal of a value of [SignedPareto2].
+func signedPareto2Read(l signedPareto2Literal) SignedPareto2 {
+	if l.forbidden() {
+		return SignedPareto2Bottom()
+	}
+	parts := l.parts("Factor1", "Factor2")
+	return SignedPareto2{factor1: signedPareto2ReadNumber(parts[0]), factor2: signedPareto2ReadNumber(parts[1])}
+}
+
+// signedPareto2ReadNumber reads the literal of Factor1 or Factor2.
+func signedPareto2ReadNumber(l signedPareto2Literal) int64 {
+	if l.absent() {
+		return 0
+	}
+	if l.forbidden() {
+		return SignedPareto2Inf
+	}
+	return l.integer(-SignedPareto2Inf, SignedPareto2Inf)
+}
+
 // signedPareto2Literal is a JSON value that is being read, or a part of one. The first
 // fault in any part is kept for the whole, so that reading can go straight on.
 type signedPareto2Literal struct {
@@ -262,25 +216,21 @@ type signedPareto2Literal struct {
 	first *error
 }
 
-// signedPareto2Decode starts to read a literal.
-func signedPareto2Decode(text string) signedPareto2Literal {
-	l := signedPareto2Literal{first: new(error)}
-	if json.Valid([]byte(text)) {
-		l.text = strings.TrimSpace(text)
-	} else {
-		l.failf("%.40q is not JSON", text)
+// signedPareto2Parse applies read to a whole literal of the type with the given name.
+func signedPareto2Parse[V any](name, text string, read func(signedPareto2Literal) V) (zero V, err error) {
+	if !json.Valid([]byte(text)) {
+		return zero, fmt.Errorf("invalid %s: %.40q is not JSON", name, text)
 	}
-	return l
+	v := read(signedPareto2Literal{strings.TrimSpace(text), "invalid " + name + ": ", &err})
+	if err != nil {
+		return zero, err
+	}
+	return v, nil
 }
 
-// fault returns the first fault in the literal, or nil.
-func (l signedPareto2Literal) fault() error { return *l.first }
-
-// failf records a fault in this part.
+// failf records a fault in this part, unless there is an earlier one.
 func (l signedPareto2Literal) failf(format string, args ...any) {
-	if *l.first == nil {
-		*l.first = errors.New(l.path + fmt.Sprintf(format, args...))
-	}
+	*l.first = cmp.Or(*l.first, errors.New(l.path+fmt.Sprintf(format, args...)))
 }
 
 // absent reports whether the part was left out.
@@ -291,129 +241,69 @@ func (l signedPareto2Literal) forbidden() bool { return strings.EqualFold(l.word
 
 // word returns the content of a string, or the text of any other value.
 func (l signedPareto2Literal) word() string {
-	if !strings.HasPrefix(l.text, `"`) {
-		return l.text
+	if strings.HasPrefix(l.text, `"`) {
+		_ = json.Unmarshal([]byte(l.text), &l.text) // The text is a valid string.
 	}
-	if !strings.Contains(l.text, `\`) {
-		return l.text[1 : len(l.text)-1]
-	}
-	var s string
-	_ = json.Unmarshal([]byte(l.text), &s) // The text is a valid string.
-	return s
+	return l.text
 }
 
-// items returns the elements of an array, or the keys and values of an object.
-func (l signedPareto2Literal) items() []signedPareto2Literal {
-	var items []signedPareto2Literal
-	depth, start, quoted := 0, 1, false
-	for i := 1; i < len(l.text); i++ {
-		switch c := l.text[i]; {
-		case c == '\\':
-			i++
-		case c == '"':
-			quoted = !quoted
-		case quoted:
-		case c == '[' || c == '{':
-			depth++
-		case depth > 0 && (c == ']' || c == '}'):
-			depth--
-		case depth == 0 && (c == ',' || c == ':' || i == len(l.text)-1):
-			if text := strings.TrimSpace(l.text[start:i]); text != "" {
-				items = append(items, signedPareto2Literal{text, l.path, l.first})
-			}
-			start = i + 1
-		}
-	}
-	return items
-}
-
-// tuple returns the named parts of an array, or of an object by part name.
-func (l signedPareto2Literal) tuple(names ...string) []signedPareto2Literal {
-	parts := make([]signedPareto2Literal, len(names))
-	switch {
-	case l.absent():
-	case l.text[0] == '{':
-		return l.object(names)
-	case l.text[0] == '[':
-		items := l.items()
-		if copy(parts, items); len(items) != len(names) {
-			l.failf("want %d parts (%.200s), not %d", len(names), strings.Join(names, ", "), len(items))
-		}
-	case len(names) == 1:
-		parts[0] = l
-	default:
-		l.failf("want an array of %d parts (%.200s), {} for the identity, or forbidden, not %.40s", len(names), strings.Join(names, ", "), l.text)
+// parts returns the named parts of an array, or of an object by part name.
+func (l signedPareto2Literal) parts(names ...string) (parts []signedPareto2Literal) {
+	var texts []json.RawMessage
+	if l.text == "" || l.text[0] == '{' {
+		texts = l.object(names)
+	} else if json.Unmarshal([]byte(l.text), &texts) != nil || len(texts) != len(names) {
+		l.failf("want %d parts (%.200s) in an array, {} for the identity, or forbidden, not %.40s", len(names), strings.Join(names, ", "), l.text)
+		texts = make([]json.RawMessage, len(names))
 	}
 	for i, name := range names {
-		parts[i].path, parts[i].first = l.path+name+": ", l.first
+		parts = append(parts, signedPareto2Literal{string(texts[i]), l.path + name + ": ", l.first})
 	}
 	return parts
 }
 
-// object returns the value that an object gives to each of the names.
-func (l signedPareto2Literal) object(names []string) []signedPareto2Literal {
-	parts := make([]signedPareto2Literal, len(names))
-	for i, name := range names {
-		parts[i] = signedPareto2Literal{path: l.path + name + ": ", first: l.first}
-	}
-	for items := l.items(); len(items) > 0; items = items[2:] {
-		key := items[0].word()
-		switch i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, key) }); {
-		case i < 0:
+// object returns the text that an object gives to each of the names.
+func (l signedPareto2Literal) object(names []string) []json.RawMessage {
+	texts := make([]json.RawMessage, len(names))
+	d := json.NewDecoder(strings.NewReader(l.text))
+	_, _ = d.Token() // The text is valid, so decoding cannot fail.
+	for d.More() {
+		key, _ := d.Token()
+		i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, key.(string)) })
+		if i < 0 {
 			l.failf("unknown key %.40q: want one of %.200s", key, strings.Join(names, ", "))
-		case !parts[i].absent():
-			l.failf("the key %q is repeated", key)
-		default:
-			parts[i].text = items[1].text
+			break
 		}
+		if len(texts[i]) > 0 {
+			l.failf("the key %q is repeated", key)
+		}
+		_ = d.Decode(&texts[i])
 	}
-	return parts
+	return texts
 }
 
-// SignedPareto2Inf stands for infinity. Every number of smaller magnitude is finite.
-const SignedPareto2Inf = math.MaxInt64
-
-// signedPareto2Scale is a kind of number: from Least to Most, counted in units of the last
-// of its decimal places.
-type signedPareto2Scale struct {
-	Places      int
-	Least, Most int64
+// signedPareto2FormatInteger returns the literal of an integer.
+func signedPareto2FormatInteger(n int64) string {
+	switch n {
+	case SignedPareto2Inf:
+		return `"inf"`
+	case -SignedPareto2Inf:
+		return `"-inf"`
+	}
+	return strconv.FormatInt(n, 10)
 }
 
-// scan reads a number exactly.
-func (s signedPareto2Scale) scan(l signedPareto2Literal) int64 {
-	n, exact := l.fixed(s.Places)
-	switch {
-	case !exact && s.Places == 0:
+// integer reads a whole number from least to most.
+func (l signedPareto2Literal) integer(least, most int64) int64 {
+	n, exact := l.fixed(0)
+	if !exact {
 		l.failf("%.40s is not a whole number", l.text)
-	case !exact:
-		l.failf("%.40s has more than the carrier's %d decimal places", l.text, s.Places)
-	case n < s.Least || n > s.Most:
-		l.failf("%.40s is outside the carrier, which runs from %s to %s", l.text, s.put(nil, s.Least), s.put(nil, s.Most))
-	default:
-		return n
 	}
-	return s.Least
-}
-
-// put appends the literal of a number.
-func (s signedPareto2Scale) put(buf []byte, n int64) []byte {
-	switch {
-	case n == SignedPareto2Inf:
-		return append(buf, `"inf"`...)
-	case n == -SignedPareto2Inf:
-		return append(buf, `"-inf"`...)
-	case n < 0:
-		buf, n = append(buf, '-'), -n
+	if n < least || n > most {
+		l.failf("%.40s is outside the carrier, which runs from %s to %s", l.text, signedPareto2FormatInteger(least), signedPareto2FormatInteger(most))
+		return least
 	}
-	digits := strconv.FormatInt(n, 10)
-	digits = strings.Repeat("0", max(s.Places+1-len(digits), 0)) + digits
-	point := len(digits) - s.Places
-	buf = append(buf, digits[:point]...)
-	if fraction := strings.TrimRight(digits[point:], "0"); fraction != "" {
-		buf = append(append(buf, '.'), fraction...)
-	}
-	return buf
+	return n
 }
 
 // decimal reads a number as sign × digits × 10^exponent, with no zero at

@@ -35,7 +35,6 @@ func SignedPareto3Algebra() algebra.Algebra[SignedPareto3] {
 		},
 		Kernels: algebra.Kernels[SignedPareto3]{
 			Combine: signedPareto3CombineRows,
-			Scale:   signedPareto3ScaleRow,
 			Project: signedPareto3ProjectJoin,
 			Fold:    signedPareto3FoldAt,
 			Merge:   signedPareto3MergeFronts,
@@ -53,17 +52,6 @@ func signedPareto3CombineRows(dst, a, b []SignedPareto3) {
 			factor1: signedPareto3QuickAddInt(x.factor1, y.factor1),
 			factor2: signedPareto3QuickAddInt(x.factor2, y.factor2),
 			factor3: signedPareto3QuickAddInt(x.factor3, y.factor3),
-		}
-	}
-}
-
-// signedPareto3ScaleRow sets dst[i] = a[i] ⊗ c.
-func signedPareto3ScaleRow(dst, a []SignedPareto3, c SignedPareto3) {
-	for i, x := range a[:len(dst)] {
-		dst[i] = SignedPareto3{
-			factor1: signedPareto3QuickAddInt(x.factor1, c.factor1),
-			factor2: signedPareto3QuickAddInt(x.factor2, c.factor2),
-			factor3: signedPareto3QuickAddInt(x.factor3, c.factor3),
 		}
 	}
 }

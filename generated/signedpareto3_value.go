@@ -3,6 +3,7 @@
 package generated
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -28,7 +29,10 @@ type SignedPareto3 struct {
 	factor3 int64
 }
 
-// NewSignedPareto3 returns the value with the given parts. It is an error if an
+// SignedPareto3Inf stands for infinity. Every number of smaller magnitude is finite.
+const SignedPareto3Inf = math.MaxInt64
+
+// NewSignedPareto3 returns the value with the given parts. It fails if an
 // argument is outside its carrier.
 func NewSignedPareto3(factor1, factor2, factor3 int64) (SignedPareto3, error) {
 	if factor1 < -SignedPareto3Inf {
@@ -58,9 +62,7 @@ func MustSignedPareto3(factor1, factor2, factor3 int64) SignedPareto3 {
 }
 
 // SignedPareto3Identity returns the value that changes nothing when combined.
-func SignedPareto3Identity() SignedPareto3 {
-	return SignedPareto3{}
-}
+func SignedPareto3Identity() SignedPareto3 { return SignedPareto3{} }
 
 // SignedPareto3Top returns the best value.
 func SignedPareto3Top() SignedPareto3 {
@@ -81,19 +83,13 @@ func SignedPareto3Bottom() SignedPareto3 {
 }
 
 // Factor1 returns factor 1: an integer or ±[SignedPareto3Inf].
-func (a SignedPareto3) Factor1() int64 {
-	return a.factor1
-}
+func (a SignedPareto3) Factor1() int64 { return a.factor1 }
 
 // Factor2 returns factor 2: an integer or ±[SignedPareto3Inf].
-func (a SignedPareto3) Factor2() int64 {
-	return a.factor2
-}
+func (a SignedPareto3) Factor2() int64 { return a.factor2 }
 
 // Factor3 returns factor 3: an integer or ±[SignedPareto3Inf].
-func (a SignedPareto3) Factor3() int64 {
-	return a.factor3
-}
+func (a SignedPareto3) Factor3() int64 { return a.factor3 }
 
 // Combine returns a ⊗ b. A sum that is too large to hold stops at the last
 // finite number; CombineChecked says when.
@@ -136,46 +132,13 @@ func (a SignedPareto3) Leq(b SignedPareto3) bool {
 }
 
 // Better reports whether a is strictly better than b.
-func (a SignedPareto3) Better(b SignedPareto3) bool {
-	return a != b && b.Leq(a)
-}
+func (a SignedPareto3) Better(b SignedPareto3) bool { return a != b && b.Leq(a) }
 
-// IsCollapsing reports whether combining with a can make different values
-// equal.
+// IsCollapsing reports whether a ⊗ b can equal a ⊗ c when b and c differ.
 func (a SignedPareto3) IsCollapsing() bool {
 	return signedPareto3IsInfinite(a.factor1) ||
 		signedPareto3IsInfinite(a.factor2) ||
 		signedPareto3IsInfinite(a.factor3)
-}
-
-// ParseSignedPareto3 reads a JSON literal, such as String returns. The literal
-// "forbidden", with its quotes, reads as bottom.
-func ParseSignedPareto3(text string) (SignedPareto3, error) {
-	l := signedPareto3Decode(text)
-	v := signedPareto3Read(l)
-	if err := l.fault(); err != nil {
-		return SignedPareto3{}, fmt.Errorf("invalid %s: %w", "SignedPareto3", err)
-	}
-	return v, nil
-}
-
-// String returns the JSON literal of a.
-func (a SignedPareto3) String() string { return string(a.appendJSON(nil)) }
-
-// MarshalJSON returns the JSON literal of a.
-func (a SignedPareto3) MarshalJSON() ([]byte, error) { return a.appendJSON(nil), nil }
-
-// UnmarshalJSON reads a literal as [ParseSignedPareto3] does. On an error, and for
-// null, it leaves a as it was.
-func (a *SignedPareto3) UnmarshalJSON(data []byte) error {
-	if string(data) == "null" {
-		return nil
-	}
-	v, err := ParseSignedPareto3(string(data))
-	if err == nil {
-		*a = v
-	}
-	return err
 }
 
 // saturates reports whether a sum in a ⊗ b is too large to hold.
@@ -183,63 +146,6 @@ func (a SignedPareto3) saturates(b SignedPareto3) bool {
 	return signedPareto3IntOverflows(a.factor1, b.factor1) ||
 		signedPareto3IntOverflows(a.factor2, b.factor2) ||
 		signedPareto3IntOverflows(a.factor3, b.factor3)
-}
-
-// appendJSON appends the literal of a.
-func (a SignedPareto3) appendJSON(buf []byte) []byte {
-	buf = signedPareto3Scale{}.put(append(buf, '['), a.factor1)
-	buf = signedPareto3Scale{}.put(append(buf, ','), a.factor2)
-	buf = signedPareto3Scale{}.put(append(buf, ','), a.factor3)
-	return append(buf, ']')
-}
-
-// signedPareto3Read reads a literal, or a part of one.
-func signedPareto3Read(l signedPareto3Literal) SignedPareto3 {
-	if l.absent() {
-		return SignedPareto3Identity()
-	}
-	if l.forbidden() {
-		return SignedPareto3Bottom()
-	}
-	parts := l.tuple("Factor1", "Factor2", "Factor3")
-	return SignedPareto3{
-		factor1: signedPareto3ReadFactor1(parts[0]),
-		factor2: signedPareto3ReadFactor2(parts[1]),
-		factor3: signedPareto3ReadFactor3(parts[2]),
-	}
-}
-
-// signedPareto3ReadFactor1 reads a literal, or a part of one.
-func signedPareto3ReadFactor1(l signedPareto3Literal) int64 {
-	if l.absent() {
-		return 0
-	}
-	if l.forbidden() {
-		return SignedPareto3Inf
-	}
-	return signedPareto3Scale{Least: -SignedPareto3Inf, Most: SignedPareto3Inf}.scan(l)
-}
-
-// signedPareto3ReadFactor2 reads a literal, or a part of one.
-func signedPareto3ReadFactor2(l signedPareto3Literal) int64 {
-	if l.absent() {
-		return 0
-	}
-	if l.forbidden() {
-		return SignedPareto3Inf
-	}
-	return signedPareto3Scale{Least: -SignedPareto3Inf, Most: SignedPareto3Inf}.scan(l)
-}
-
-// signedPareto3ReadFactor3 reads a literal, or a part of one.
-func signedPareto3ReadFactor3(l signedPareto3Literal) int64 {
-	if l.absent() {
-		return 0
-	}
-	if l.forbidden() {
-		return SignedPareto3Inf
-	}
-	return signedPareto3Scale{Least: -SignedPareto3Inf, Most: SignedPareto3Inf}.scan(l)
 }
 
 // signedPareto3IsInfinite reports whether a signed cost is either infinity.
@@ -289,6 +195,59 @@ func signedPareto3IntResidual(a, b int64) int64 {
 	return a - b
 }
 
+// String returns the JSON literal of a.
+func (a SignedPareto3) String() string {
+	return "[" + signedPareto3FormatInteger(a.factor1) +
+		"," + signedPareto3FormatInteger(a.factor2) +
+		"," + signedPareto3FormatInteger(a.factor3) + "]"
+}
+
+// ParseSignedPareto3 reads a JSON literal, such as String returns. The literal
+// "forbidden", with its quotes, reads as bottom.
+func ParseSignedPareto3(text string) (SignedPareto3, error) {
+	return signedPareto3Parse("SignedPareto3", text, signedPareto3Read)
+}
+
+// MarshalJSON returns the JSON literal of a.
+func (a SignedPareto3) MarshalJSON() ([]byte, error) { return []byte(a.String()), nil }
+
+// UnmarshalJSON reads a literal as [ParseSignedPareto3] does. On an error, and for
+// null, it leaves a as it was.
+func (a *SignedPareto3) UnmarshalJSON(data []byte) error {
+	if string(data) == "null" {
+		return nil
+	}
+	v, err := ParseSignedPareto3(string(data))
+	if err == nil {
+		*a = v
+	}
+	return err
+}
+
+// signedPareto3Read reads the literal of a value of [SignedPareto3].
+func signedPareto3Read(l signedPareto3Literal) SignedPareto3 {
+	if l.forbidden() {
+		return SignedPareto3Bottom()
+	}
+	parts := l.parts("Factor1", "Factor2", "Factor3")
+	return SignedPareto3{
+		factor1: signedPareto3ReadNumber(parts[0]),
+		factor2: signedPareto3ReadNumber(parts[1]),
+		factor3: signedPareto3ReadNumber(parts[2]),
+	}
+}
+
+// signedPareto3ReadNumber reads the literal of Factor1, Factor2 or Factor3.
+func signedPareto3ReadNumber(l signedPareto3Literal) int64 {
+	if l.absent() {
+		return 0
+	}
+	if l.forbidden() {
+		return SignedPareto3Inf
+	}
+	return l.integer(-SignedPareto3Inf, SignedPareto3Inf)
+}
+
 // signedPareto3Literal is a JSON value that is being read, or a part of one. The first
 // fault in any part is kept for the whole, so that reading can go straight on.
 type signedPareto3Literal struct {
@@ -297,25 +256,21 @@ type signedPareto3Literal struct {
 	first *error
 }
 
-// signedPareto3Decode starts to read a literal.
-func signedPareto3Decode(text string) signedPareto3Literal {
-	l := signedPareto3Literal{first: new(error)}
-	if json.Valid([]byte(text)) {
-		l.text = strings.TrimSpace(text)
-	} else {
-		l.failf("%.40q is not JSON", text)
+// signedPareto3Parse applies read to a whole literal of the type with the given name.
+func signedPareto3Parse[V any](name, text string, read func(signedPareto3Literal) V) (zero V, err error) {
+	if !json.Valid([]byte(text)) {
+		return zero, fmt.Errorf("invalid %s: %.40q is not JSON", name, text)
 	}
-	return l
+	v := read(signedPareto3Literal{strings.TrimSpace(text), "invalid " + name + ": ", &err})
+	if err != nil {
+		return zero, err
+	}
+	return v, nil
 }
 
-// fault returns the first fault in the literal, or nil.
-func (l signedPareto3Literal) fault() error { return *l.first }
-
-// failf records a fault in this part.
+// failf records a fault in this part, unless there is an earlier one.
 func (l signedPareto3Literal) failf(format string, args ...any) {
-	if *l.first == nil {
-		*l.first = errors.New(l.path + fmt.Sprintf(format, args...))
-	}
+	*l.first = cmp.Or(*l.first, errors.New(l.path+fmt.Sprintf(format, args...)))
 }
 
 // absent reports whether the part was left out.
@@ -326,129 +281,69 @@ func (l signedPareto3Literal) forbidden() bool { return strings.EqualFold(l.word
 
 // word returns the content of a string, or the text of any other value.
 func (l signedPareto3Literal) word() string {
-	if !strings.HasPrefix(l.text, `"`) {
-		return l.text
+	if strings.HasPrefix(l.text, `"`) {
+		_ = json.Unmarshal([]byte(l.text), &l.text) // The text is a valid string.
 	}
-	if !strings.Contains(l.text, `\`) {
-		return l.text[1 : len(l.text)-1]
-	}
-	var s string
-	_ = json.Unmarshal([]byte(l.text), &s) // The text is a valid string.
-	return s
+	return l.text
 }
 
-// items returns the elements of an array, or the keys and values of an object.
-func (l signedPareto3Literal) items() []signedPareto3Literal {
-	var items []signedPareto3Literal
-	depth, start, quoted := 0, 1, false
-	for i := 1; i < len(l.text); i++ {
-		switch c := l.text[i]; {
-		case c == '\\':
-			i++
-		case c == '"':
-			quoted = !quoted
-		case quoted:
-		case c == '[' || c == '{':
-			depth++
-		case depth > 0 && (c == ']' || c == '}'):
-			depth--
-		case depth == 0 && (c == ',' || c == ':' || i == len(l.text)-1):
-			if text := strings.TrimSpace(l.text[start:i]); text != "" {
-				items = append(items, signedPareto3Literal{text, l.path, l.first})
-			}
-			start = i + 1
-		}
-	}
-	return items
-}
-
-// tuple returns the named parts of an array, or of an object by part name.
-func (l signedPareto3Literal) tuple(names ...string) []signedPareto3Literal {
-	parts := make([]signedPareto3Literal, len(names))
-	switch {
-	case l.absent():
-	case l.text[0] == '{':
-		return l.object(names)
-	case l.text[0] == '[':
-		items := l.items()
-		if copy(parts, items); len(items) != len(names) {
-			l.failf("want %d parts (%.200s), not %d", len(names), strings.Join(names, ", "), len(items))
-		}
-	case len(names) == 1:
-		parts[0] = l
-	default:
-		l.failf("want an array of %d parts (%.200s), {} for the identity, or forbidden, not %.40s", len(names), strings.Join(names, ", "), l.text)
+// parts returns the named parts of an array, or of an object by part name.
+func (l signedPareto3Literal) parts(names ...string) (parts []signedPareto3Literal) {
+	var texts []json.RawMessage
+	if l.text == "" || l.text[0] == '{' {
+		texts = l.object(names)
+	} else if json.Unmarshal([]byte(l.text), &texts) != nil || len(texts) != len(names) {
+		l.failf("want %d parts (%.200s) in an array, {} for the identity, or forbidden, not %.40s", len(names), strings.Join(names, ", "), l.text)
+		texts = make([]json.RawMessage, len(names))
 	}
 	for i, name := range names {
-		parts[i].path, parts[i].first = l.path+name+": ", l.first
+		parts = append(parts, signedPareto3Literal{string(texts[i]), l.path + name + ": ", l.first})
 	}
 	return parts
 }
 
-// object returns the value that an object gives to each of the names.
-func (l signedPareto3Literal) object(names []string) []signedPareto3Literal {
-	parts := make([]signedPareto3Literal, len(names))
-	for i, name := range names {
-		parts[i] = signedPareto3Literal{path: l.path + name + ": ", first: l.first}
-	}
-	for items := l.items(); len(items) > 0; items = items[2:] {
-		key := items[0].word()
-		switch i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, key) }); {
-		case i < 0:
+// object returns the text that an object gives to each of the names.
+func (l signedPareto3Literal) object(names []string) []json.RawMessage {
+	texts := make([]json.RawMessage, len(names))
+	d := json.NewDecoder(strings.NewReader(l.text))
+	_, _ = d.Token() // The text is valid, so decoding cannot fail.
+	for d.More() {
+		key, _ := d.Token()
+		i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, key.(string)) })
+		if i < 0 {
 			l.failf("unknown key %.40q: want one of %.200s", key, strings.Join(names, ", "))
-		case !parts[i].absent():
-			l.failf("the key %q is repeated", key)
-		default:
-			parts[i].text = items[1].text
+			break
 		}
+		if len(texts[i]) > 0 {
+			l.failf("the key %q is repeated", key)
+		}
+		_ = d.Decode(&texts[i])
 	}
-	return parts
+	return texts
 }
 
-// SignedPareto3Inf stands for infinity. Every number of smaller magnitude is finite.
-const SignedPareto3Inf = math.MaxInt64
-
-// signedPareto3Scale is a kind of number: from Least to Most, counted in units of the last
-// of its decimal places.
-type signedPareto3Scale struct {
-	Places      int
-	Least, Most int64
+// signedPareto3FormatInteger returns the literal of an integer.
+func signedPareto3FormatInteger(n int64) string {
+	switch n {
+	case SignedPareto3Inf:
+		return `"inf"`
+	case -SignedPareto3Inf:
+		return `"-inf"`
+	}
+	return strconv.FormatInt(n, 10)
 }
 
-// scan reads a number exactly.
-func (s signedPareto3Scale) scan(l signedPareto3Literal) int64 {
-	n, exact := l.fixed(s.Places)
-	switch {
-	case !exact && s.Places == 0:
+// integer reads a whole number from least to most.
+func (l signedPareto3Literal) integer(least, most int64) int64 {
+	n, exact := l.fixed(0)
+	if !exact {
 		l.failf("%.40s is not a whole number", l.text)
-	case !exact:
-		l.failf("%.40s has more than the carrier's %d decimal places", l.text, s.Places)
-	case n < s.Least || n > s.Most:
-		l.failf("%.40s is outside the carrier, which runs from %s to %s", l.text, s.put(nil, s.Least), s.put(nil, s.Most))
-	default:
-		return n
 	}
-	return s.Least
-}
-
-// put appends the literal of a number.
-func (s signedPareto3Scale) put(buf []byte, n int64) []byte {
-	switch {
-	case n == SignedPareto3Inf:
-		return append(buf, `"inf"`...)
-	case n == -SignedPareto3Inf:
-		return append(buf, `"-inf"`...)
-	case n < 0:
-		buf, n = append(buf, '-'), -n
+	if n < least || n > most {
+		l.failf("%.40s is outside the carrier, which runs from %s to %s", l.text, signedPareto3FormatInteger(least), signedPareto3FormatInteger(most))
+		return least
 	}
-	digits := strconv.FormatInt(n, 10)
-	digits = strings.Repeat("0", max(s.Places+1-len(digits), 0)) + digits
-	point := len(digits) - s.Places
-	buf = append(buf, digits[:point]...)
-	if fraction := strings.TrimRight(digits[point:], "0"); fraction != "" {
-		buf = append(append(buf, '.'), fraction...)
-	}
-	return buf
+	return n
 }
 
 // decimal reads a number as sign × digits × 10^exponent, with no zero at

@@ -1,6 +1,6 @@
 // Package templates holds the code that is the same for every algebra: the
-// solvers' inner loops, integer arithmetic, infinite tuples, text methods and
-// law checks.
+// solvers' inner loops, integer arithmetic, infinite tuples, text methods, law
+// checks, and stand-ins for built-in names.
 //
 // Each is written once, as ordinary Go against the placeholders in
 // placeholder.go, and is compiled, linted and tested where it stands. The
@@ -11,6 +11,12 @@
 //
 // Names are replaced by spelling, so a declaration has a name of two or more
 // words, and no local variable shares it.
+//
+// The user's package may declare a built-in name anew. So that the generator
+// can replace each use without knowing types, copied code (package literal's
+// too) compares only errors with nil, passes nil only to its own functions,
+// gives make a slice type and a length alone, appends no string to bytes, and
+// uses no built-in function that builtins.go lacks.
 package templates
 
 import (
@@ -18,7 +24,7 @@ import (
 	"io/fs"
 )
 
-//go:embed arithmetic.go fronts.go laws.go omega.go rows.go text.go
+//go:embed arithmetic.go builtins.go fronts.go laws.go omega.go rows.go text.go
 var files embed.FS
 
 // Files returns the source of the templates, for the generator. Its content

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"unique"
 
 	"github.com/monoidgen/monoidgen/internal/literal"
@@ -50,7 +51,7 @@ func (a omegaType) Prefix() []levelType { return listLevels(a.prefix) }
 
 // Cycle returns the shortest run of levels that repeats for ever.
 func (a omegaType) Cycle() []levelType {
-	if cycle := listLevels(a.cycle); cycle != nil {
+	if cycle := listLevels(a.cycle); len(cycle) > 0 {
 		return cycle
 	}
 	return []levelType{levelIdentity()}
@@ -88,7 +89,7 @@ func (a omegaType) saturates(b omegaType) bool {
 // Residual returns a / b: the best c for which b ⊗ c is no better than a.
 func (a omegaType) Residual(b omegaType) omegaType {
 	xs, ys, start := alignLevels(a, b)
-	rs := make([]levelType, 0, len(xs))
+	rs := xs[:0]
 	for i, x := range xs {
 		r := x.Residual(ys[i])
 		rs = append(rs, r)
@@ -141,7 +142,7 @@ func (a omegaType) Leq(b omegaType) bool {
 	return true
 }
 
-// IsCollapsing reports whether combining with a can make different values equal.
+// IsCollapsing reports whether a ⊗ b can equal a ⊗ c when b and c differ.
 func (a omegaType) IsCollapsing() bool { return a.Cycle()[0] == levelBottom() }
 
 // levelCell is a link in a list of levels. Links are interned, so equal lists
@@ -241,22 +242,18 @@ func readOmega(l literal.Literal) omegaType {
 	return v
 }
 
-// appendJSON appends the literal of a.
-func (a omegaType) appendJSON(buf []byte) []byte {
-	buf = appendLevels(append(buf, `{"prefix":[`...), a.Prefix())
-	buf = appendLevels(append(buf, `],"cycle":[`...), a.Cycle())
-	return append(buf, "]}"...)
+// String returns the JSON literal of a.
+func (a omegaType) String() string {
+	return `{"prefix":` + formatLevels(a.Prefix()) + `,"cycle":` + formatLevels(a.Cycle()) + "}"
 }
 
-// appendLevels appends the literals of the levels, with commas between.
-func appendLevels(buf []byte, levels []levelType) []byte {
+// formatLevels returns the literals of the levels, as an array.
+func formatLevels(levels []levelType) string {
+	texts := make([]string, len(levels))
 	for i, level := range levels {
-		if i > 0 {
-			buf = append(buf, ',')
-		}
-		buf = level.appendJSON(buf)
+		texts[i] = level.String()
 	}
-	return buf
+	return "[" + strings.Join(texts, ",") + "]"
 }
 
 // splitOmega stores each summed part's largest finite magnitude on any level.

@@ -57,17 +57,13 @@ func (a valueType) Leq(b valueType) bool       { return firstLeq(a, b) && second
 func (a valueType) Better(b valueType) bool    { return a != b && b.Leq(a) }
 func (a valueType) IsCollapsing() bool         { return a.x == literal.Inf || a.y == literal.Inf }
 
-func (a valueType) appendJSON(buf []byte) []byte {
-	buf = literal.Scale{}.Put(append(buf, '['), int64(a.x))
-	return append(literal.Scale{}.Put(append(buf, ','), int64(a.y)), ']')
+func (a valueType) String() string {
+	return "[" + literal.FormatNatural(a.x) + "," + literal.FormatNatural(a.y) + "]"
 }
 
 func readValue(l literal.Literal) valueType {
-	if l.Absent() {
-		return valueIdentity()
-	}
-	parts, nat := l.Tuple("x", "y"), literal.Scale{Most: literal.Inf}
-	return valueType{uint64(nat.Scan(parts[0])), uint64(nat.Scan(parts[1]))}
+	parts := l.Parts("x", "y")
+	return valueType{parts[0].Natural(), parts[1].Natural()}
 }
 
 func readLevel(l literal.Literal) levelType { return readValue(l) }

@@ -9,13 +9,6 @@ func combineRows(dst, a, b []valueType) {
 	}
 }
 
-// scaleRow sets dst[i] = a[i] ⊗ c.
-func scaleRow(dst, a []valueType, c valueType) {
-	for i, x := range a[:len(dst)] {
-		dst[i] = quickCombine(x, c)
-	}
-}
-
 // projectBest replaces dst[i] by a[i] ⊗ b[i] ⊗ c where that is better, and
 // sets a bit of won for each entry that it replaces.
 func projectBest(dst, a, b []valueType, c valueType, won []uint64) {

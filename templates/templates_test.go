@@ -31,7 +31,7 @@ func TestKernels(t *testing.T) {
 		kernels algebra.Kernels[valueType]
 		values  []valueType
 	}{
-		"rows":    {algebra.Kernels[valueType]{Combine: combineRows, Scale: scaleRow, Project: projectJoin, Fold: foldAt}, grid},
+		"rows":    {algebra.Kernels[valueType]{Combine: combineRows, Project: projectJoin, Fold: foldAt}, grid},
 		"total":   {algebra.Kernels[valueType]{Project: projectBest, Merge: mergeBest, Covers: coversBest}, diagonal},
 		"sorted":  {algebra.Kernels[valueType]{Merge: mergeSorted, Covers: coversSorted}, grid},
 		"general": {algebra.Kernels[valueType]{Merge: mergeFronts, Covers: coversFront}, grid},
@@ -105,7 +105,7 @@ func TestOmega(t *testing.T) {
 		if ab := a.Combine(b); !a.saturates(b) && !b.IsCollapsing() && !a.IsCollapsing() && ab.residualTight(b) != a {
 			t.Fatalf("round %d: division does not undo combination", round)
 		}
-		if readOmega(literal.Decode(string(a.appendJSON(nil)))) != a || mustOmega(a.Prefix(), slices.Repeat(a.Cycle(), 2)) != a {
+		if readOmega(literal.Decode(a.String())) != a || mustOmega(a.Prefix(), slices.Repeat(a.Cycle(), 2)) != a {
 			t.Fatalf("round %d: the form is not unique", round)
 		}
 	}

@@ -1,27 +1,13 @@
 package templates
 
-import (
-	"fmt"
-
-	"github.com/monoidgen/monoidgen/internal/literal"
-)
+import "github.com/monoidgen/monoidgen/internal/literal"
 
 // parseValue reads a JSON literal, such as String returns. The literal
 // "forbidden", with its quotes, reads as bottom.
-func parseValue(text string) (valueType, error) {
-	l := literal.Decode(text)
-	v := readValue(l)
-	if err := l.Fault(); err != nil {
-		return valueType{}, fmt.Errorf("invalid %s: %w", valueName, err)
-	}
-	return v, nil
-}
-
-// String returns the JSON literal of a.
-func (a valueType) String() string { return string(a.appendJSON(nil)) }
+func parseValue(text string) (valueType, error) { return literal.Parse(valueName, text, readValue) }
 
 // MarshalJSON returns the JSON literal of a.
-func (a valueType) MarshalJSON() ([]byte, error) { return a.appendJSON(nil), nil }
+func (a valueType) MarshalJSON() ([]byte, error) { return []byte(a.String()), nil }
 
 // UnmarshalJSON reads a literal as [parseValue] does. On an error, and for
 // null, it leaves a as it was.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"go/token"
 	"os"
 	"path/filepath"
 	"slices"
@@ -25,7 +26,8 @@ func genCommand() *cli.Command {
 		Description: `For an algebra named Score, gen checks the laws and writes score_value.go,
 which needs only the standard library, and score_kernels.go, which the solvers
 use. It removes the files that the same specs no longer generate, and never
-touches a file that lacks its header.
+touches a file that lacks its header. A go:generate line in a test file gives
+test files.
 
 Examples:
   monoidgen gen -o internal/plan -tests score.yaml
@@ -33,7 +35,7 @@ Examples:
   //go:generate go tool monoidgen score.yaml`,
 		Flags: []cli.Flag{
 			&cli.StringFlag{Name: "o", Value: ".", Usage: "write to the folder `DIR`", TakesFile: true},
-			&cli.StringFlag{Name: "package", Usage: "the package's `NAME`, if not the caller's or the folder's"},
+			&cli.StringFlag{Name: "package", Usage: "the package's `NAME`, which must be the folder's, or that with _test"},
 			&cli.BoolFlag{Name: "check", Usage: "write nothing; name stale, missing and orphaned files, and fail if there are any"},
 			&cli.BoolFlag{Name: "standalone", Usage: "write the value type without its kernels"},
 			&cli.BoolFlag{Name: "tests", Usage: "also write law tests and a fuzz target"},
@@ -54,20 +56,14 @@ func runGen(_ context.Context, cmd *cli.Command) error {
 			return err
 		}
 	}
-	o := gen.Options{Dir: cmd.String("o"), Standalone: cmd.Bool("standalone"), Tests: cmd.Bool("tests"), Tags: cmd.String("tags")}
-	o.Package = packageName(cmd)
-	if cmd.IsSet("header") {
-		if o.Header, err = readHeader(cmd.String("header")); err != nil {
-			return err
-		}
-	}
-	files, err := gen.Generate(specs, o)
+	dir := filepath.Clean(cmd.String("o"))
+	files, err := generateInto(dir, cmd, specs)
 	if errors.Is(err, gen.ErrOptions) {
 		return usageError{err}
 	} else if err != nil {
 		return err
 	}
-	plan, err := gendir.Compare(filepath.Clean(o.Dir), cmd.Args().Slice(), files)
+	plan, err := gendir.Compare(dir, cmd.Args().Slice(), files)
 	switch {
 	case err != nil:
 		return err
@@ -77,6 +73,33 @@ func runGen(_ context.Context, cmd *cli.Command) error {
 		return fmt.Errorf("%s\nthe generated code is out of date: run go generate, or this command without -check", strings.Join(plan.Differences, "\n"))
 	}
 	return nil
+}
+
+// generateInto returns the files that the flags ask for, as they must be to build in dir.
+func generateInto(dir string, cmd *cli.Command, specs []*spec.Spec) ([]gen.File, error) {
+	pkg, err := packageFlag(cmd)
+	if err != nil {
+		return nil, err
+	}
+	o := gen.Options{Dir: dir, Package: pkg, Standalone: cmd.Bool("standalone"), Tests: cmd.Bool("tests"), Tags: cmd.String("tags")}
+	if cmd.IsSet("header") {
+		if o.Header, err = readHeader(cmd.String("header")); err != nil {
+			return nil, err
+		}
+	}
+	if o, err = gendir.Target(o, cmd.Args().Slice()); err != nil {
+		return nil, err
+	}
+	return gen.Generate(specs, o)
+}
+
+// packageFlag returns the value of -package, or "" if it is not given.
+func packageFlag(cmd *cli.Command) (string, error) {
+	name := cmd.String("package")
+	if cmd.IsSet("package") && (!token.IsIdentifier(name) || name == "_") {
+		return "", usagef("%q cannot name a Go package", name)
+	}
+	return name, nil
 }
 
 // apply carries out a plan. go generate lists a package's files before it runs
@@ -91,14 +114,6 @@ func apply(cmd *cli.Command, plan *gendir.Plan) error {
 	}
 	fmt.Fprintf(cmd.ErrWriter, "removed %s, which the specs no longer generate%s\n", strings.Join(plan.Orphans, ", "), advice)
 	return nil
-}
-
-// packageName returns the package that the flags -package and -o stand for.
-func packageName(cmd *cli.Command) string {
-	if cmd.IsSet("package") {
-		return cmd.String("package")
-	}
-	return gendir.PackageName(cmd.String("o"))
 }
 
 // loadSpecs reads every spec that the arguments name, and reports the faults

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"go/token"
+	"path/filepath"
 	"strings"
 	"unicode"
 
@@ -24,14 +25,18 @@ Example:
   monoidgen init Rota && go generate`,
 		Flags: []cli.Flag{
 			&cli.StringFlag{Name: "o", Value: ".", Usage: "write to the folder `DIR`", TakesFile: true},
-			&cli.StringFlag{Name: "package", Usage: "the package's `NAME`, if not the folder's"},
+			&cli.StringFlag{Name: "package", Usage: "the package's `NAME`, if the folder has no Go files"},
 		},
 		Action: func(_ context.Context, cmd *cli.Command) error {
 			name := []rune(cmp.Or(strings.TrimSuffix(cmd.Args().First(), ".yaml"), "Score"))
 			if name[0] = unicode.ToUpper(name[0]); cmd.NArg() > 1 || !token.IsIdentifier(string(name)) {
 				return usagef("give one name that can be a Go type, such as Score")
 			}
-			paths, err := gendir.Start(cmd.String("o"), packageName(cmd), string(name))
+			pkg, err := packageFlag(cmd)
+			if err != nil {
+				return err
+			}
+			paths, err := gendir.Start(filepath.Clean(cmd.String("o")), pkg, string(name))
 			if err == nil {
 				_, err = fmt.Fprintf(cmd.Writer, "wrote %s\nEdit the spec, then run go generate.\n", strings.Join(paths, " and "))
 			}

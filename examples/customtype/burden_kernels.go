@@ -33,7 +33,6 @@ func BurdenAlgebra() algebra.Algebra[Burden] {
 		},
 		Kernels: algebra.Kernels[Burden]{
 			Combine: burdenCombineRows,
-			Scale:   burdenScaleRow,
 			Project: burdenProjectJoin,
 			Fold:    burdenFoldAt,
 			Merge:   burdenMergeSorted,
@@ -50,16 +49,6 @@ func burdenCombineRows(dst, a, b []Burden) {
 		dst[i] = Burden{
 			size:  min(x.size+y.size, BurdenInf),
 			needs: x.needs.Combine(y.needs),
-		}
-	}
-}
-
-// burdenScaleRow sets dst[i] = a[i] ⊗ c.
-func burdenScaleRow(dst, a []Burden, c Burden) {
-	for i, x := range a[:len(dst)] {
-		dst[i] = Burden{
-			size:  min(x.size+c.size, BurdenInf),
-			needs: x.needs.Combine(c.needs),
 		}
 	}
 }
@@ -162,16 +151,10 @@ func burdenCoversSorted(a, b []Burden, c Burden) bool {
 }
 
 // burdenFirstLeq reports whether a is no better than b in Size.
-func burdenFirstLeq(a, b Burden) bool {
-	return a.size >= b.size
-}
+func burdenFirstLeq(a, b Burden) bool { return a.size >= b.size }
 
 // burdenSecondLeq reports whether a is no better than b in Needs.
-func burdenSecondLeq(a, b Burden) bool {
-	return a.needs.Leq(b.needs)
-}
+func burdenSecondLeq(a, b Burden) bool { return a.needs.Leq(b.needs) }
 
 // burdenSplit stores the cost of each summed part of v.
-func burdenSplit(dst []int64, v Burden) {
-	dst[0] = int64(v.size)
-}
+func burdenSplit(dst []int64, v Burden) { dst[0] = int64(v.size) }

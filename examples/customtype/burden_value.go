@@ -3,6 +3,7 @@
 package main
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -25,16 +26,16 @@ type Burden struct {
 	needs Version
 }
 
-// NewBurden returns the value with the given parts. It is an error if an
-// argument is outside its carrier.
+// BurdenInf stands for infinity. Every number of smaller magnitude is finite.
+const BurdenInf = math.MaxInt64
+
+// NewBurden returns the value with the given parts. It fails if an argument is
+// outside its carrier.
 func NewBurden(size int64, needs Version) (Burden, error) {
 	if size < 0 {
 		return Burden{}, errors.New("invalid Burden: Size must not be negative")
 	}
-	return Burden{
-		size:  uint64(size),
-		needs: needs,
-	}, nil
+	return Burden{size: uint64(size), needs: needs}, nil
 }
 
 // MustBurden is like [NewBurden], but panics in place of an error.
@@ -47,34 +48,21 @@ func MustBurden(size int64, needs Version) Burden {
 }
 
 // BurdenIdentity returns the value that changes nothing when combined.
-func BurdenIdentity() Burden {
-	return Burden{needs: VersionIdentity()}
-}
+func BurdenIdentity() Burden { return Burden{needs: VersionIdentity()} }
 
 // BurdenTop returns the best value.
-func BurdenTop() Burden {
-	return Burden{needs: VersionTop()}
-}
+func BurdenTop() Burden { return Burden{needs: VersionTop()} }
 
 // BurdenBottom returns the worst value, which means forbidden.
-func BurdenBottom() Burden {
-	return Burden{
-		size:  BurdenInf,
-		needs: VersionBottom(),
-	}
-}
+func BurdenBottom() Burden { return Burden{size: BurdenInf, needs: VersionBottom()} }
 
 // Size is in kilobytes.
 //
 // It returns factor 1: a natural number or [BurdenInf].
-func (a Burden) Size() int64 {
-	return int64(a.size)
-}
+func (a Burden) Size() int64 { return int64(a.size) }
 
 // Needs returns factor 2: a value of the type [Version].
-func (a Burden) Needs() Version {
-	return a.needs
-}
+func (a Burden) Needs() Version { return a.needs }
 
 // Combine returns a ⊗ b. A sum that is too large to hold stops at the last
 // finite number; CombineChecked says when.
@@ -87,7 +75,7 @@ func (a Burden) Combine(b Burden) Burden {
 
 // CombineChecked returns a ⊗ b, and whether a sum was too large to hold.
 func (a Burden) CombineChecked(b Burden) (v Burden, saturated bool) {
-	return a.Combine(b), a.saturates(b)
+	return a.Combine(b), burdenNatOverflows(a.size, b.size)
 }
 
 // Residual returns a / b: the best c for which b ⊗ c is no better than a.
@@ -107,101 +95,13 @@ func (a Burden) Join(b Burden) Burden {
 }
 
 // Leq reports whether a is no better than b.
-func (a Burden) Leq(b Burden) bool {
-	return a.size >= b.size && a.needs.Leq(b.needs)
-}
+func (a Burden) Leq(b Burden) bool { return a.size >= b.size && a.needs.Leq(b.needs) }
 
 // Better reports whether a is strictly better than b.
-func (a Burden) Better(b Burden) bool {
-	return a != b && b.Leq(a)
-}
+func (a Burden) Better(b Burden) bool { return a != b && b.Leq(a) }
 
-// IsCollapsing reports whether combining with a can make different values
-// equal.
-func (a Burden) IsCollapsing() bool {
-	return a.size == BurdenInf || a.needs.IsCollapsing()
-}
-
-// ParseBurden reads a JSON literal, such as String returns. The literal
-// "forbidden", with its quotes, reads as bottom.
-func ParseBurden(text string) (Burden, error) {
-	l := burdenDecode(text)
-	v := burdenRead(l)
-	if err := l.fault(); err != nil {
-		return Burden{}, fmt.Errorf("invalid %s: %w", "Burden", err)
-	}
-	return v, nil
-}
-
-// String returns the JSON literal of a.
-func (a Burden) String() string { return string(a.appendJSON(nil)) }
-
-// MarshalJSON returns the JSON literal of a.
-func (a Burden) MarshalJSON() ([]byte, error) { return a.appendJSON(nil), nil }
-
-// UnmarshalJSON reads a literal as [ParseBurden] does. On an error, and for
-// null, it leaves a as it was.
-func (a *Burden) UnmarshalJSON(data []byte) error {
-	if string(data) == "null" {
-		return nil
-	}
-	v, err := ParseBurden(string(data))
-	if err == nil {
-		*a = v
-	}
-	return err
-}
-
-// saturates reports whether a sum in a ⊗ b is too large to hold.
-func (a Burden) saturates(b Burden) bool {
-	return burdenNatOverflows(a.size, b.size)
-}
-
-// appendJSON appends the literal of a.
-func (a Burden) appendJSON(buf []byte) []byte {
-	buf = burdenScale{}.put(append(buf, '['), int64(a.size))
-	buf = burdenAppendEncoded(append(buf, ','), a.needs)
-	return append(buf, ']')
-}
-
-// burdenRead reads a literal, or a part of one.
-func burdenRead(l burdenLiteral) Burden {
-	if l.absent() {
-		return BurdenIdentity()
-	}
-	if l.forbidden() {
-		return BurdenBottom()
-	}
-	parts := l.tuple("Size", "Needs")
-	return Burden{
-		size:  burdenReadSize(parts[0]),
-		needs: burdenReadNeeds(parts[1]),
-	}
-}
-
-// burdenReadSize reads a literal, or a part of one.
-func burdenReadSize(l burdenLiteral) uint64 {
-	if l.absent() {
-		return 0
-	}
-	if l.forbidden() {
-		return BurdenInf
-	}
-	return uint64(burdenScale{Least: 0, Most: BurdenInf}.scan(l))
-}
-
-// burdenReadNeeds reads a literal, or a part of one.
-func burdenReadNeeds(l burdenLiteral) Version {
-	if l.absent() {
-		return VersionIdentity()
-	}
-	if l.forbidden() {
-		return VersionBottom()
-	}
-	var v Version
-	l.into(&v)
-	return v
-}
+// IsCollapsing reports whether a ⊗ b can equal a ⊗ c when b and c differ.
+func (a Burden) IsCollapsing() bool { return a.size == BurdenInf || a.needs.IsCollapsing() }
 
 // burdenAddNat adds two natural costs. A finite sum stops at the largest finite cost.
 func burdenAddNat(a, b uint64) uint64 {
@@ -227,6 +127,53 @@ func burdenNatResidual(a, b uint64) uint64 {
 	return a - b
 }
 
+// String returns the JSON literal of a.
+func (a Burden) String() string {
+	return "[" + burdenFormatNatural(a.size) + "," + burdenFormatEncoded(a.needs) + "]"
+}
+
+// ParseBurden reads a JSON literal, such as String returns. The literal
+// "forbidden", with its quotes, reads as bottom.
+func ParseBurden(text string) (Burden, error) { return burdenParse("Burden", text, burdenRead) }
+
+// MarshalJSON returns the JSON literal of a.
+func (a Burden) MarshalJSON() ([]byte, error) { return []byte(a.String()), nil }
+
+// UnmarshalJSON reads a literal as [ParseBurden] does. On an error, and for
+// null, it leaves a as it was.
+func (a *Burden) UnmarshalJSON(data []byte) error {
+	if string(data) == "null" {
+		return nil
+	}
+	v, err := ParseBurden(string(data))
+	if err == nil {
+		*a = v
+	}
+	return err
+}
+
+// burdenRead reads the literal of a value of [Burden].
+func burdenRead(l burdenLiteral) Burden {
+	if l.forbidden() {
+		return BurdenBottom()
+	}
+	parts := l.parts("Size", "Needs")
+	return Burden{size: parts[0].natural(), needs: burdenReadNeeds(parts[1])}
+}
+
+// burdenReadNeeds reads the literal of Needs.
+func burdenReadNeeds(l burdenLiteral) Version {
+	if l.absent() {
+		return VersionIdentity()
+	}
+	if l.forbidden() {
+		return VersionBottom()
+	}
+	var v Version
+	l.into(&v)
+	return v
+}
+
 // burdenLiteral is a JSON value that is being read, or a part of one. The first
 // fault in any part is kept for the whole, so that reading can go straight on.
 type burdenLiteral struct {
@@ -235,25 +182,21 @@ type burdenLiteral struct {
 	first *error
 }
 
-// burdenDecode starts to read a literal.
-func burdenDecode(text string) burdenLiteral {
-	l := burdenLiteral{first: new(error)}
-	if json.Valid([]byte(text)) {
-		l.text = strings.TrimSpace(text)
-	} else {
-		l.failf("%.40q is not JSON", text)
+// burdenParse applies read to a whole literal of the type with the given name.
+func burdenParse[V any](name, text string, read func(burdenLiteral) V) (zero V, err error) {
+	if !json.Valid([]byte(text)) {
+		return zero, fmt.Errorf("invalid %s: %.40q is not JSON", name, text)
 	}
-	return l
+	v := read(burdenLiteral{strings.TrimSpace(text), "invalid " + name + ": ", &err})
+	if err != nil {
+		return zero, err
+	}
+	return v, nil
 }
 
-// fault returns the first fault in the literal, or nil.
-func (l burdenLiteral) fault() error { return *l.first }
-
-// failf records a fault in this part.
+// failf records a fault in this part, unless there is an earlier one.
 func (l burdenLiteral) failf(format string, args ...any) {
-	if *l.first == nil {
-		*l.first = errors.New(l.path + fmt.Sprintf(format, args...))
-	}
+	*l.first = cmp.Or(*l.first, errors.New(l.path+fmt.Sprintf(format, args...)))
 }
 
 // absent reports whether the part was left out.
@@ -264,83 +207,45 @@ func (l burdenLiteral) forbidden() bool { return strings.EqualFold(l.word(), "fo
 
 // word returns the content of a string, or the text of any other value.
 func (l burdenLiteral) word() string {
-	if !strings.HasPrefix(l.text, `"`) {
-		return l.text
+	if strings.HasPrefix(l.text, `"`) {
+		_ = json.Unmarshal([]byte(l.text), &l.text) // The text is a valid string.
 	}
-	if !strings.Contains(l.text, `\`) {
-		return l.text[1 : len(l.text)-1]
-	}
-	var s string
-	_ = json.Unmarshal([]byte(l.text), &s) // The text is a valid string.
-	return s
+	return l.text
 }
 
-// items returns the elements of an array, or the keys and values of an object.
-func (l burdenLiteral) items() []burdenLiteral {
-	var items []burdenLiteral
-	depth, start, quoted := 0, 1, false
-	for i := 1; i < len(l.text); i++ {
-		switch c := l.text[i]; {
-		case c == '\\':
-			i++
-		case c == '"':
-			quoted = !quoted
-		case quoted:
-		case c == '[' || c == '{':
-			depth++
-		case depth > 0 && (c == ']' || c == '}'):
-			depth--
-		case depth == 0 && (c == ',' || c == ':' || i == len(l.text)-1):
-			if text := strings.TrimSpace(l.text[start:i]); text != "" {
-				items = append(items, burdenLiteral{text, l.path, l.first})
-			}
-			start = i + 1
-		}
-	}
-	return items
-}
-
-// tuple returns the named parts of an array, or of an object by part name.
-func (l burdenLiteral) tuple(names ...string) []burdenLiteral {
-	parts := make([]burdenLiteral, len(names))
-	switch {
-	case l.absent():
-	case l.text[0] == '{':
-		return l.object(names)
-	case l.text[0] == '[':
-		items := l.items()
-		if copy(parts, items); len(items) != len(names) {
-			l.failf("want %d parts (%.200s), not %d", len(names), strings.Join(names, ", "), len(items))
-		}
-	case len(names) == 1:
-		parts[0] = l
-	default:
-		l.failf("want an array of %d parts (%.200s), {} for the identity, or forbidden, not %.40s", len(names), strings.Join(names, ", "), l.text)
+// parts returns the named parts of an array, or of an object by part name.
+func (l burdenLiteral) parts(names ...string) (parts []burdenLiteral) {
+	var texts []json.RawMessage
+	if l.text == "" || l.text[0] == '{' {
+		texts = l.object(names)
+	} else if json.Unmarshal([]byte(l.text), &texts) != nil || len(texts) != len(names) {
+		l.failf("want %d parts (%.200s) in an array, {} for the identity, or forbidden, not %.40s", len(names), strings.Join(names, ", "), l.text)
+		texts = make([]json.RawMessage, len(names))
 	}
 	for i, name := range names {
-		parts[i].path, parts[i].first = l.path+name+": ", l.first
+		parts = append(parts, burdenLiteral{string(texts[i]), l.path + name + ": ", l.first})
 	}
 	return parts
 }
 
-// object returns the value that an object gives to each of the names.
-func (l burdenLiteral) object(names []string) []burdenLiteral {
-	parts := make([]burdenLiteral, len(names))
-	for i, name := range names {
-		parts[i] = burdenLiteral{path: l.path + name + ": ", first: l.first}
-	}
-	for items := l.items(); len(items) > 0; items = items[2:] {
-		key := items[0].word()
-		switch i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, key) }); {
-		case i < 0:
+// object returns the text that an object gives to each of the names.
+func (l burdenLiteral) object(names []string) []json.RawMessage {
+	texts := make([]json.RawMessage, len(names))
+	d := json.NewDecoder(strings.NewReader(l.text))
+	_, _ = d.Token() // The text is valid, so decoding cannot fail.
+	for d.More() {
+		key, _ := d.Token()
+		i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, key.(string)) })
+		if i < 0 {
 			l.failf("unknown key %.40q: want one of %.200s", key, strings.Join(names, ", "))
-		case !parts[i].absent():
-			l.failf("the key %q is repeated", key)
-		default:
-			parts[i].text = items[1].text
+			break
 		}
+		if len(texts[i]) > 0 {
+			l.failf("the key %q is repeated", key)
+		}
+		_ = d.Decode(&texts[i])
 	}
-	return parts
+	return texts
 }
 
 // into decodes the literal with encoding/json.
@@ -350,117 +255,51 @@ func (l burdenLiteral) into(target any) {
 	}
 }
 
-// burdenAppendName appends a name as a JSON string.
-func burdenAppendName(buf []byte, name string) []byte {
+// burdenQuoteName returns a name as a JSON string.
+func burdenQuoteName(name string) string {
 	quoted, _ := json.Marshal(name) // Every string can be marshalled.
-	return append(buf, quoted...)
+	return string(quoted)
 }
 
-// burdenAppendEncoded appends what encoding/json makes of v. If that fails, it
-// appends v as package fmt prints it, in a string.
-func burdenAppendEncoded(buf []byte, v any) []byte {
+// burdenFormatEncoded returns what encoding/json makes of v. If that fails, it
+// returns v as package fmt prints it, in a JSON string.
+func burdenFormatEncoded(v any) string {
 	text, err := json.Marshal(v)
 	if err != nil {
-		return burdenAppendName(buf, fmt.Sprint(v))
+		return burdenQuoteName(fmt.Sprint(v))
 	}
-	return append(buf, text...)
+	return string(text)
 }
 
-// BurdenInf stands for infinity. Every number of smaller magnitude is finite.
-const BurdenInf = math.MaxInt64
-
-// burdenScale is a kind of number: from Least to Most, counted in units of the last
-// of its decimal places.
-type burdenScale struct {
-	Places      int
-	Least, Most int64
-}
-
-// scan reads a number exactly.
-func (s burdenScale) scan(l burdenLiteral) int64 {
-	n, exact := l.fixed(s.Places)
-	switch {
-	case !exact && s.Places == 0:
-		l.failf("%.40s is not a whole number", l.text)
-	case !exact:
-		l.failf("%.40s has more than the carrier's %d decimal places", l.text, s.Places)
-	case n < s.Least || n > s.Most:
-		l.failf("%.40s is outside the carrier, which runs from %s to %s", l.text, s.put(nil, s.Least), s.put(nil, s.Most))
-	default:
-		return n
+// natural reads a natural cost. Any exact notation will do, such as 1.5e3.
+func (l burdenLiteral) natural() uint64 {
+	word := strings.ToLower(l.word())
+	if l.forbidden() || slices.Contains([]string{"inf", ".inf", "infinity"}, strings.TrimPrefix(word, "+")) {
+		return BurdenInf
 	}
-	return s.Least
-}
-
-// put appends the literal of a number.
-func (s burdenScale) put(buf []byte, n int64) []byte {
-	switch {
-	case n == BurdenInf:
-		return append(buf, `"inf"`...)
-	case n == -BurdenInf:
-		return append(buf, `"-inf"`...)
-	case n < 0:
-		buf, n = append(buf, '-'), -n
-	}
-	digits := strconv.FormatInt(n, 10)
-	digits = strings.Repeat("0", max(s.Places+1-len(digits), 0)) + digits
-	point := len(digits) - s.Places
-	buf = append(buf, digits[:point]...)
-	if fraction := strings.TrimRight(digits[point:], "0"); fraction != "" {
-		buf = append(append(buf, '.'), fraction...)
-	}
-	return buf
-}
-
-// decimal reads a number as sign × digits × 10^exponent, with no zero at
-// either end of the digits. The digits of an infinity are "inf".
-func (l burdenLiteral) decimal() (sign int64, digits string, exponent int) {
-	word, negative := strings.CutPrefix(strings.ToLower(l.word()), "-")
-	if sign = -1; !negative {
-		sign, word = 1, strings.TrimPrefix(word, "+")
-	}
-	if word == "inf" || word == ".inf" || word == "infinity" {
-		return sign, "inf", 0
-	}
-	mantissa, power, scientific := strings.Cut(word, "e")
+	unsigned := strings.TrimLeft(word, "+-")
+	mantissa, power, scientific := strings.Cut(unsigned, "e")
 	whole, fraction, _ := strings.Cut(mantissa, ".")
-	all := whole + fraction
-	shift, err := strconv.ParseInt(power, 10, 30)
+	shift, badPower := strconv.ParseInt(power, 10, 30)
+	digits := whole + fraction + strings.Repeat("0", 19) // More zeros would overflow.
+	point := min(max(len(whole)+int(shift), 0), len(digits))
+	n, tooLarge := strconv.ParseUint("0"+digits[:point], 10, 63)
 	switch {
-	case strings.Contains(word, ",") && strings.Trim(word, "0123456789,.") == "":
-		l.failf("%.40s has a comma: write a decimal point, and no thousands separator", l.text)
-	case all == "" || strings.Trim(all, "0123456789") != "" || scientific && err != nil:
-		l.failf("want a number, not %.40s", l.text)
-	default:
-		digits = strings.TrimRight(all, "0")
-		exponent = int(shift) + len(whole) - len(digits)
+	case l.text == "": // A part that was left out costs nothing.
+	case whole+fraction == "" || strings.Trim(digits, "0123456789") != "" || len(word) > len(unsigned)+1 || scientific && badPower != nil:
+		l.failf("want a number, in digits with no comma, not %.40s", l.text)
+	case strings.Trim(digits[point:], "0") != "":
+		l.failf("%.40s is not a whole number", l.text)
+	case tooLarge != nil || n == BurdenInf || n > 0 && word[0] == '-':
+		l.failf("%.40s is outside the carrier, whose finite numbers run from 0 to %d", l.text, uint64(BurdenInf-1))
 	}
-	return sign, strings.TrimLeft(digits, "0"), exponent
+	return n
 }
 
-// fixed reads a number in units of the last of so many decimal places. It
-// rounds to the nearest unit, and reports whether that lost nothing.
-func (l burdenLiteral) fixed(places int) (n int64, exact bool) {
-	sign, digits, exponent := l.decimal()
-	size := len(digits) + exponent + places
-	switch {
-	case digits == "inf":
-		return sign * BurdenInf, true
-	case digits == "" || size < 0:
-		return 0, digits == ""
+// burdenFormatNatural returns the literal of a natural cost.
+func burdenFormatNatural(n uint64) string {
+	if n == BurdenInf {
+		return `"inf"`
 	}
-	var units uint64
-	for i := range min(size, 19) {
-		if units *= 10; i < len(digits) {
-			units += uint64(digits[i] - '0')
-		}
-	}
-	if size < len(digits) && digits[size] >= '5' {
-		units++
-	}
-	if size > 19 || units >= BurdenInf {
-		l.failf("%.40s is too large: a finite number has at most %d units", l.text, int64(BurdenInf-1))
-		return 0, true
-	}
-	return sign * int64(units), size >= len(digits)
+	return strconv.FormatUint(n, 10)
 }

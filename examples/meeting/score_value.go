@@ -3,6 +3,7 @@
 package main
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -23,9 +24,11 @@ type Score struct {
 	rent   uint64
 }
 
-// NewScore returns the value with the given parts. It is an error if an
-// argument is outside its carrier. The levels after one that is bottom become
-// bottom.
+// ScoreInf stands for infinity. Every number of smaller magnitude is finite.
+const ScoreInf = math.MaxInt64
+
+// NewScore returns the value with the given parts. It fails if an argument is
+// outside its carrier. The levels after one that is bottom become bottom.
 func NewScore(absent, rent int64) (Score, error) {
 	if absent < 0 {
 		return Score{}, errors.New("invalid Score: Absent must not be negative")
@@ -33,10 +36,7 @@ func NewScore(absent, rent int64) (Score, error) {
 	if rent < 0 {
 		return Score{}, errors.New("invalid Score: Rent must not be negative")
 	}
-	return Score{
-		absent: uint64(absent),
-		rent:   uint64(rent),
-	}.closed(), nil
+	return Score{absent: uint64(absent), rent: uint64(rent)}.closed(), nil
 }
 
 // MustScore is like [NewScore], but panics in place of an error.
@@ -49,32 +49,19 @@ func MustScore(absent, rent int64) Score {
 }
 
 // ScoreIdentity returns the value that changes nothing when combined.
-func ScoreIdentity() Score {
-	return Score{}
-}
+func ScoreIdentity() Score { return Score{} }
 
 // ScoreTop returns the best value.
-func ScoreTop() Score {
-	return Score{}
-}
+func ScoreTop() Score { return Score{} }
 
 // ScoreBottom returns the worst value, which means forbidden.
-func ScoreBottom() Score {
-	return Score{
-		absent: ScoreInf,
-		rent:   ScoreInf,
-	}
-}
+func ScoreBottom() Score { return Score{absent: ScoreInf, rent: ScoreInf} }
 
 // Absent returns level 1: a natural number or [ScoreInf].
-func (a Score) Absent() int64 {
-	return int64(a.absent)
-}
+func (a Score) Absent() int64 { return int64(a.absent) }
 
 // Rent returns level 2: a natural number or [ScoreInf].
-func (a Score) Rent() int64 {
-	return int64(a.rent)
-}
+func (a Score) Rent() int64 { return int64(a.rent) }
 
 // Combine returns a ⊗ b. A sum that is too large to hold stops at the last
 // finite number; CombineChecked says when.
@@ -87,7 +74,7 @@ func (a Score) Combine(b Score) Score {
 
 // CombineChecked returns a ⊗ b, and whether a sum was too large to hold.
 func (a Score) CombineChecked(b Score) (v Score, saturated bool) {
-	return a.Combine(b), a.saturates(b)
+	return a.Combine(b), scoreNatOverflows(a.absent, b.absent) || scoreNatOverflows(a.rent, b.rent)
 }
 
 // Residual returns a / b: the best c for which b ⊗ c is no better than a.
@@ -97,8 +84,7 @@ func (a Score) CombineChecked(b Score) (v Score, saturated bool) {
 // good as can be. This is Theorem 2 of Gadducci and Santini, "Residuation for
 // Soft Constraints".
 func (a Score) Residual(b Score) Score {
-	r := Score{}
-	r.absent = scoreNatResidual(a.absent, b.absent)
+	r := Score{absent: scoreNatResidual(a.absent, b.absent)}
 	if r.absent == ScoreInf || b.absent > a.absent {
 		return r.closed()
 	}
@@ -123,12 +109,9 @@ func (a Score) Leq(b Score) bool {
 }
 
 // Better reports whether a is strictly better than b.
-func (a Score) Better(b Score) bool {
-	return !a.Leq(b)
-}
+func (a Score) Better(b Score) bool { return !a.Leq(b) }
 
-// Compare returns -1 if a is worse than b, 0 if they are equal, and +1 if a is
-// better.
+// Compare returns -1, 0 or +1 as a is worse than, equal to or better than b.
 func (a Score) Compare(b Score) int {
 	switch {
 	case a == b:
@@ -139,46 +122,10 @@ func (a Score) Compare(b Score) int {
 	return 1
 }
 
-// IsCollapsing reports whether combining with a can make different values
-// equal.
+// IsCollapsing reports whether a ⊗ b can equal a ⊗ c when b and c differ.
 func (a Score) IsCollapsing() bool {
 	// If an earlier level collapses, the last is bottom, and collapses too.
 	return a.rent == ScoreInf
-}
-
-// ParseScore reads a JSON literal, such as String returns. The literal
-// "forbidden", with its quotes, reads as bottom.
-func ParseScore(text string) (Score, error) {
-	l := scoreDecode(text)
-	v := scoreRead(l)
-	if err := l.fault(); err != nil {
-		return Score{}, fmt.Errorf("invalid %s: %w", "Score", err)
-	}
-	return v, nil
-}
-
-// String returns the JSON literal of a.
-func (a Score) String() string { return string(a.appendJSON(nil)) }
-
-// MarshalJSON returns the JSON literal of a.
-func (a Score) MarshalJSON() ([]byte, error) { return a.appendJSON(nil), nil }
-
-// UnmarshalJSON reads a literal as [ParseScore] does. On an error, and for
-// null, it leaves a as it was.
-func (a *Score) UnmarshalJSON(data []byte) error {
-	if string(data) == "null" {
-		return nil
-	}
-	v, err := ParseScore(string(data))
-	if err == nil {
-		*a = v
-	}
-	return err
-}
-
-// saturates reports whether a sum in a ⊗ b is too large to hold.
-func (a Score) saturates(b Score) bool {
-	return scoreNatOverflows(a.absent, b.absent) || scoreNatOverflows(a.rent, b.rent)
 }
 
 // closed returns a with bottom on every level after a collapsing one.
@@ -187,50 +134,6 @@ func (a Score) closed() Score {
 		a.rent = ScoreInf
 	}
 	return a
-}
-
-// appendJSON appends the literal of a.
-func (a Score) appendJSON(buf []byte) []byte {
-	buf = scoreScale{}.put(append(buf, '['), int64(a.absent))
-	buf = scoreScale{}.put(append(buf, ','), int64(a.rent))
-	return append(buf, ']')
-}
-
-// scoreRead reads a literal, or a part of one.
-func scoreRead(l scoreLiteral) Score {
-	if l.absent() {
-		return ScoreIdentity()
-	}
-	if l.forbidden() {
-		return ScoreBottom()
-	}
-	parts := l.tuple("Absent", "Rent")
-	return Score{
-		absent: scoreReadAbsent(parts[0]),
-		rent:   scoreReadRent(parts[1]),
-	}.closed()
-}
-
-// scoreReadAbsent reads a literal, or a part of one.
-func scoreReadAbsent(l scoreLiteral) uint64 {
-	if l.absent() {
-		return 0
-	}
-	if l.forbidden() {
-		return ScoreInf
-	}
-	return uint64(scoreScale{Least: 0, Most: ScoreInf}.scan(l))
-}
-
-// scoreReadRent reads a literal, or a part of one.
-func scoreReadRent(l scoreLiteral) uint64 {
-	if l.absent() {
-		return 0
-	}
-	if l.forbidden() {
-		return ScoreInf
-	}
-	return uint64(scoreScale{Least: 0, Most: ScoreInf}.scan(l))
 }
 
 // scoreAddNat adds two natural costs. A finite sum stops at the largest finite cost.
@@ -257,6 +160,40 @@ func scoreNatResidual(a, b uint64) uint64 {
 	return a - b
 }
 
+// String returns the JSON literal of a.
+func (a Score) String() string {
+	return "[" + scoreFormatNatural(a.absent) + "," + scoreFormatNatural(a.rent) + "]"
+}
+
+// ParseScore reads a JSON literal, such as String returns. The literal
+// "forbidden", with its quotes, reads as bottom.
+func ParseScore(text string) (Score, error) { return scoreParse("Score", text, scoreRead) }
+
+// MarshalJSON returns the JSON literal of a.
+func (a Score) MarshalJSON() ([]byte, error) { return []byte(a.String()), nil }
+
+// UnmarshalJSON reads a literal as [ParseScore] does. On an error, and for
+// null, it leaves a as it was.
+func (a *Score) UnmarshalJSON(data []byte) error {
+	if string(data) == "null" {
+		return nil
+	}
+	v, err := ParseScore(string(data))
+	if err == nil {
+		*a = v
+	}
+	return err
+}
+
+// scoreRead reads the literal of a value of [Score].
+func scoreRead(l scoreLiteral) Score {
+	if l.forbidden() {
+		return ScoreBottom()
+	}
+	parts := l.parts("Absent", "Rent")
+	return Score{absent: parts[0].natural(), rent: parts[1].natural()}.closed()
+}
+
 // scoreLiteral is a JSON value that is being read, or a part of one. The first
 // fault in any part is kept for the whole, so that reading can go straight on.
 type scoreLiteral struct {
@@ -265,209 +202,98 @@ type scoreLiteral struct {
 	first *error
 }
 
-// scoreDecode starts to read a literal.
-func scoreDecode(text string) scoreLiteral {
-	l := scoreLiteral{first: new(error)}
-	if json.Valid([]byte(text)) {
-		l.text = strings.TrimSpace(text)
-	} else {
-		l.failf("%.40q is not JSON", text)
+// scoreParse applies read to a whole literal of the type with the given name.
+func scoreParse[V any](name, text string, read func(scoreLiteral) V) (zero V, err error) {
+	if !json.Valid([]byte(text)) {
+		return zero, fmt.Errorf("invalid %s: %.40q is not JSON", name, text)
 	}
-	return l
+	v := read(scoreLiteral{strings.TrimSpace(text), "invalid " + name + ": ", &err})
+	if err != nil {
+		return zero, err
+	}
+	return v, nil
 }
 
-// fault returns the first fault in the literal, or nil.
-func (l scoreLiteral) fault() error { return *l.first }
-
-// failf records a fault in this part.
+// failf records a fault in this part, unless there is an earlier one.
 func (l scoreLiteral) failf(format string, args ...any) {
-	if *l.first == nil {
-		*l.first = errors.New(l.path + fmt.Sprintf(format, args...))
-	}
+	*l.first = cmp.Or(*l.first, errors.New(l.path+fmt.Sprintf(format, args...)))
 }
-
-// absent reports whether the part was left out.
-func (l scoreLiteral) absent() bool { return l.text == "" }
 
 // forbidden reports whether the part is the word for bottom.
 func (l scoreLiteral) forbidden() bool { return strings.EqualFold(l.word(), "forbidden") }
 
 // word returns the content of a string, or the text of any other value.
 func (l scoreLiteral) word() string {
-	if !strings.HasPrefix(l.text, `"`) {
-		return l.text
+	if strings.HasPrefix(l.text, `"`) {
+		_ = json.Unmarshal([]byte(l.text), &l.text) // The text is a valid string.
 	}
-	if !strings.Contains(l.text, `\`) {
-		return l.text[1 : len(l.text)-1]
-	}
-	var s string
-	_ = json.Unmarshal([]byte(l.text), &s) // The text is a valid string.
-	return s
+	return l.text
 }
 
-// items returns the elements of an array, or the keys and values of an object.
-func (l scoreLiteral) items() []scoreLiteral {
-	var items []scoreLiteral
-	depth, start, quoted := 0, 1, false
-	for i := 1; i < len(l.text); i++ {
-		switch c := l.text[i]; {
-		case c == '\\':
-			i++
-		case c == '"':
-			quoted = !quoted
-		case quoted:
-		case c == '[' || c == '{':
-			depth++
-		case depth > 0 && (c == ']' || c == '}'):
-			depth--
-		case depth == 0 && (c == ',' || c == ':' || i == len(l.text)-1):
-			if text := strings.TrimSpace(l.text[start:i]); text != "" {
-				items = append(items, scoreLiteral{text, l.path, l.first})
-			}
-			start = i + 1
-		}
-	}
-	return items
-}
-
-// tuple returns the named parts of an array, or of an object by part name.
-func (l scoreLiteral) tuple(names ...string) []scoreLiteral {
-	parts := make([]scoreLiteral, len(names))
-	switch {
-	case l.absent():
-	case l.text[0] == '{':
-		return l.object(names)
-	case l.text[0] == '[':
-		items := l.items()
-		if copy(parts, items); len(items) != len(names) {
-			l.failf("want %d parts (%.200s), not %d", len(names), strings.Join(names, ", "), len(items))
-		}
-	case len(names) == 1:
-		parts[0] = l
-	default:
-		l.failf("want an array of %d parts (%.200s), {} for the identity, or forbidden, not %.40s", len(names), strings.Join(names, ", "), l.text)
+// parts returns the named parts of an array, or of an object by part name.
+func (l scoreLiteral) parts(names ...string) (parts []scoreLiteral) {
+	var texts []json.RawMessage
+	if l.text == "" || l.text[0] == '{' {
+		texts = l.object(names)
+	} else if json.Unmarshal([]byte(l.text), &texts) != nil || len(texts) != len(names) {
+		l.failf("want %d parts (%.200s) in an array, {} for the identity, or forbidden, not %.40s", len(names), strings.Join(names, ", "), l.text)
+		texts = make([]json.RawMessage, len(names))
 	}
 	for i, name := range names {
-		parts[i].path, parts[i].first = l.path+name+": ", l.first
+		parts = append(parts, scoreLiteral{string(texts[i]), l.path + name + ": ", l.first})
 	}
 	return parts
 }
 
-// object returns the value that an object gives to each of the names.
-func (l scoreLiteral) object(names []string) []scoreLiteral {
-	parts := make([]scoreLiteral, len(names))
-	for i, name := range names {
-		parts[i] = scoreLiteral{path: l.path + name + ": ", first: l.first}
-	}
-	for items := l.items(); len(items) > 0; items = items[2:] {
-		key := items[0].word()
-		switch i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, key) }); {
-		case i < 0:
+// object returns the text that an object gives to each of the names.
+func (l scoreLiteral) object(names []string) []json.RawMessage {
+	texts := make([]json.RawMessage, len(names))
+	d := json.NewDecoder(strings.NewReader(l.text))
+	_, _ = d.Token() // The text is valid, so decoding cannot fail.
+	for d.More() {
+		key, _ := d.Token()
+		i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, key.(string)) })
+		if i < 0 {
 			l.failf("unknown key %.40q: want one of %.200s", key, strings.Join(names, ", "))
-		case !parts[i].absent():
+			break
+		}
+		if len(texts[i]) > 0 {
 			l.failf("the key %q is repeated", key)
-		default:
-			parts[i].text = items[1].text
 		}
+		_ = d.Decode(&texts[i])
 	}
-	return parts
+	return texts
 }
 
-// ScoreInf stands for infinity. Every number of smaller magnitude is finite.
-const ScoreInf = math.MaxInt64
-
-// scoreScale is a kind of number: from Least to Most, counted in units of the last
-// of its decimal places.
-type scoreScale struct {
-	Places      int
-	Least, Most int64
-}
-
-// scan reads a number exactly.
-func (s scoreScale) scan(l scoreLiteral) int64 {
-	n, exact := l.fixed(s.Places)
-	switch {
-	case !exact && s.Places == 0:
-		l.failf("%.40s is not a whole number", l.text)
-	case !exact:
-		l.failf("%.40s has more than the carrier's %d decimal places", l.text, s.Places)
-	case n < s.Least || n > s.Most:
-		l.failf("%.40s is outside the carrier, which runs from %s to %s", l.text, s.put(nil, s.Least), s.put(nil, s.Most))
-	default:
-		return n
+// natural reads a natural cost. Any exact notation will do, such as 1.5e3.
+func (l scoreLiteral) natural() uint64 {
+	word := strings.ToLower(l.word())
+	if l.forbidden() || slices.Contains([]string{"inf", ".inf", "infinity"}, strings.TrimPrefix(word, "+")) {
+		return ScoreInf
 	}
-	return s.Least
-}
-
-// put appends the literal of a number.
-func (s scoreScale) put(buf []byte, n int64) []byte {
-	switch {
-	case n == ScoreInf:
-		return append(buf, `"inf"`...)
-	case n == -ScoreInf:
-		return append(buf, `"-inf"`...)
-	case n < 0:
-		buf, n = append(buf, '-'), -n
-	}
-	digits := strconv.FormatInt(n, 10)
-	digits = strings.Repeat("0", max(s.Places+1-len(digits), 0)) + digits
-	point := len(digits) - s.Places
-	buf = append(buf, digits[:point]...)
-	if fraction := strings.TrimRight(digits[point:], "0"); fraction != "" {
-		buf = append(append(buf, '.'), fraction...)
-	}
-	return buf
-}
-
-// decimal reads a number as sign × digits × 10^exponent, with no zero at
-// either end of the digits. The digits of an infinity are "inf".
-func (l scoreLiteral) decimal() (sign int64, digits string, exponent int) {
-	word, negative := strings.CutPrefix(strings.ToLower(l.word()), "-")
-	if sign = -1; !negative {
-		sign, word = 1, strings.TrimPrefix(word, "+")
-	}
-	if word == "inf" || word == ".inf" || word == "infinity" {
-		return sign, "inf", 0
-	}
-	mantissa, power, scientific := strings.Cut(word, "e")
+	unsigned := strings.TrimLeft(word, "+-")
+	mantissa, power, scientific := strings.Cut(unsigned, "e")
 	whole, fraction, _ := strings.Cut(mantissa, ".")
-	all := whole + fraction
-	shift, err := strconv.ParseInt(power, 10, 30)
+	shift, badPower := strconv.ParseInt(power, 10, 30)
+	digits := whole + fraction + strings.Repeat("0", 19) // More zeros would overflow.
+	point := min(max(len(whole)+int(shift), 0), len(digits))
+	n, tooLarge := strconv.ParseUint("0"+digits[:point], 10, 63)
 	switch {
-	case strings.Contains(word, ",") && strings.Trim(word, "0123456789,.") == "":
-		l.failf("%.40s has a comma: write a decimal point, and no thousands separator", l.text)
-	case all == "" || strings.Trim(all, "0123456789") != "" || scientific && err != nil:
-		l.failf("want a number, not %.40s", l.text)
-	default:
-		digits = strings.TrimRight(all, "0")
-		exponent = int(shift) + len(whole) - len(digits)
+	case l.text == "": // A part that was left out costs nothing.
+	case whole+fraction == "" || strings.Trim(digits, "0123456789") != "" || len(word) > len(unsigned)+1 || scientific && badPower != nil:
+		l.failf("want a number, in digits with no comma, not %.40s", l.text)
+	case strings.Trim(digits[point:], "0") != "":
+		l.failf("%.40s is not a whole number", l.text)
+	case tooLarge != nil || n == ScoreInf || n > 0 && word[0] == '-':
+		l.failf("%.40s is outside the carrier, whose finite numbers run from 0 to %d", l.text, uint64(ScoreInf-1))
 	}
-	return sign, strings.TrimLeft(digits, "0"), exponent
+	return n
 }
 
-// fixed reads a number in units of the last of so many decimal places. It
-// rounds to the nearest unit, and reports whether that lost nothing.
-func (l scoreLiteral) fixed(places int) (n int64, exact bool) {
-	sign, digits, exponent := l.decimal()
-	size := len(digits) + exponent + places
-	switch {
-	case digits == "inf":
-		return sign * ScoreInf, true
-	case digits == "" || size < 0:
-		return 0, digits == ""
+// scoreFormatNatural returns the literal of a natural cost.
+func scoreFormatNatural(n uint64) string {
+	if n == ScoreInf {
+		return `"inf"`
 	}
-	var units uint64
-	for i := range min(size, 19) {
-		if units *= 10; i < len(digits) {
-			units += uint64(digits[i] - '0')
-		}
-	}
-	if size < len(digits) && digits[size] >= '5' {
-		units++
-	}
-	if size > 19 || units >= ScoreInf {
-		l.failf("%.40s is too large: a finite number has at most %d units", l.text, int64(ScoreInf-1))
-		return 0, true
-	}
-	return sign * int64(units), size >= len(digits)
+	return strconv.FormatUint(n, 10)
 }

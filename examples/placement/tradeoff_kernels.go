@@ -34,7 +34,6 @@ func TradeoffAlgebra() algebra.Algebra[Tradeoff] {
 		},
 		Kernels: algebra.Kernels[Tradeoff]{
 			Combine: tradeoffCombineRows,
-			Scale:   tradeoffScaleRow,
 			Project: tradeoffProjectJoin,
 			Fold:    tradeoffFoldAt,
 			Merge:   tradeoffMergeSorted,
@@ -51,16 +50,6 @@ func tradeoffCombineRows(dst, a, b []Tradeoff) {
 		dst[i] = Tradeoff{
 			cost:    min(x.cost+y.cost, TradeoffInf),
 			latency: min(x.latency+y.latency, TradeoffInf),
-		}
-	}
-}
-
-// tradeoffScaleRow sets dst[i] = a[i] ⊗ c.
-func tradeoffScaleRow(dst, a []Tradeoff, c Tradeoff) {
-	for i, x := range a[:len(dst)] {
-		dst[i] = Tradeoff{
-			cost:    min(x.cost+c.cost, TradeoffInf),
-			latency: min(x.latency+c.latency, TradeoffInf),
 		}
 	}
 }
@@ -163,14 +152,10 @@ func tradeoffCoversSorted(a, b []Tradeoff, c Tradeoff) bool {
 }
 
 // tradeoffFirstLeq reports whether a is no better than b in Cost.
-func tradeoffFirstLeq(a, b Tradeoff) bool {
-	return a.cost >= b.cost
-}
+func tradeoffFirstLeq(a, b Tradeoff) bool { return a.cost >= b.cost }
 
 // tradeoffSecondLeq reports whether a is no better than b in Latency.
-func tradeoffSecondLeq(a, b Tradeoff) bool {
-	return a.latency >= b.latency
-}
+func tradeoffSecondLeq(a, b Tradeoff) bool { return a.latency >= b.latency }
 
 // tradeoffSplit stores the cost of each summed part of v.
 func tradeoffSplit(dst []int64, v Tradeoff) {

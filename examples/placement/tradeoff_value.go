@@ -3,6 +3,7 @@
 package main
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -26,8 +27,11 @@ type Tradeoff struct {
 	latency uint64
 }
 
-// NewTradeoff returns the value with the given parts. It is an error if an
-// argument is outside its carrier.
+// TradeoffInf stands for infinity. Every number of smaller magnitude is finite.
+const TradeoffInf = math.MaxInt64
+
+// NewTradeoff returns the value with the given parts. It fails if an argument
+// is outside its carrier.
 func NewTradeoff(cost, latency int64) (Tradeoff, error) {
 	if cost < 0 {
 		return Tradeoff{}, errors.New("invalid Tradeoff: Cost must not be negative")
@@ -35,10 +39,7 @@ func NewTradeoff(cost, latency int64) (Tradeoff, error) {
 	if latency < 0 {
 		return Tradeoff{}, errors.New("invalid Tradeoff: Latency must not be negative")
 	}
-	return Tradeoff{
-		cost:    uint64(cost),
-		latency: uint64(latency),
-	}, nil
+	return Tradeoff{cost: uint64(cost), latency: uint64(latency)}, nil
 }
 
 // MustTradeoff is like [NewTradeoff], but panics in place of an error.
@@ -51,36 +52,23 @@ func MustTradeoff(cost, latency int64) Tradeoff {
 }
 
 // TradeoffIdentity returns the value that changes nothing when combined.
-func TradeoffIdentity() Tradeoff {
-	return Tradeoff{}
-}
+func TradeoffIdentity() Tradeoff { return Tradeoff{} }
 
 // TradeoffTop returns the best value.
-func TradeoffTop() Tradeoff {
-	return Tradeoff{}
-}
+func TradeoffTop() Tradeoff { return Tradeoff{} }
 
 // TradeoffBottom returns the worst value, which means forbidden.
-func TradeoffBottom() Tradeoff {
-	return Tradeoff{
-		cost:    TradeoffInf,
-		latency: TradeoffInf,
-	}
-}
+func TradeoffBottom() Tradeoff { return Tradeoff{cost: TradeoffInf, latency: TradeoffInf} }
 
 // Cost returns factor 1: a natural number or [TradeoffInf].
 //
 // Dollars a month.
-func (a Tradeoff) Cost() int64 {
-	return int64(a.cost)
-}
+func (a Tradeoff) Cost() int64 { return int64(a.cost) }
 
 // Latency returns factor 2: a natural number or [TradeoffInf].
 //
 // Milliseconds on the network for a typical page.
-func (a Tradeoff) Latency() int64 {
-	return int64(a.latency)
-}
+func (a Tradeoff) Latency() int64 { return int64(a.latency) }
 
 // Combine returns a ⊗ b. A sum that is too large to hold stops at the last
 // finite number; CombineChecked says when.
@@ -93,7 +81,7 @@ func (a Tradeoff) Combine(b Tradeoff) Tradeoff {
 
 // CombineChecked returns a ⊗ b, and whether a sum was too large to hold.
 func (a Tradeoff) CombineChecked(b Tradeoff) (v Tradeoff, saturated bool) {
-	return a.Combine(b), a.saturates(b)
+	return a.Combine(b), tradeoffNatOverflows(a.cost, b.cost) || tradeoffNatOverflows(a.latency, b.latency)
 }
 
 // Residual returns a / b: the best c for which b ⊗ c is no better than a.
@@ -113,99 +101,13 @@ func (a Tradeoff) Join(b Tradeoff) Tradeoff {
 }
 
 // Leq reports whether a is no better than b.
-func (a Tradeoff) Leq(b Tradeoff) bool {
-	return a.cost >= b.cost && a.latency >= b.latency
-}
+func (a Tradeoff) Leq(b Tradeoff) bool { return a.cost >= b.cost && a.latency >= b.latency }
 
 // Better reports whether a is strictly better than b.
-func (a Tradeoff) Better(b Tradeoff) bool {
-	return a != b && b.Leq(a)
-}
+func (a Tradeoff) Better(b Tradeoff) bool { return a != b && b.Leq(a) }
 
-// IsCollapsing reports whether combining with a can make different values
-// equal.
-func (a Tradeoff) IsCollapsing() bool {
-	return a.cost == TradeoffInf || a.latency == TradeoffInf
-}
-
-// ParseTradeoff reads a JSON literal, such as String returns. The literal
-// "forbidden", with its quotes, reads as bottom.
-func ParseTradeoff(text string) (Tradeoff, error) {
-	l := tradeoffDecode(text)
-	v := tradeoffRead(l)
-	if err := l.fault(); err != nil {
-		return Tradeoff{}, fmt.Errorf("invalid %s: %w", "Tradeoff", err)
-	}
-	return v, nil
-}
-
-// String returns the JSON literal of a.
-func (a Tradeoff) String() string { return string(a.appendJSON(nil)) }
-
-// MarshalJSON returns the JSON literal of a.
-func (a Tradeoff) MarshalJSON() ([]byte, error) { return a.appendJSON(nil), nil }
-
-// UnmarshalJSON reads a literal as [ParseTradeoff] does. On an error, and for
-// null, it leaves a as it was.
-func (a *Tradeoff) UnmarshalJSON(data []byte) error {
-	if string(data) == "null" {
-		return nil
-	}
-	v, err := ParseTradeoff(string(data))
-	if err == nil {
-		*a = v
-	}
-	return err
-}
-
-// saturates reports whether a sum in a ⊗ b is too large to hold.
-func (a Tradeoff) saturates(b Tradeoff) bool {
-	return tradeoffNatOverflows(a.cost, b.cost) || tradeoffNatOverflows(a.latency, b.latency)
-}
-
-// appendJSON appends the literal of a.
-func (a Tradeoff) appendJSON(buf []byte) []byte {
-	buf = tradeoffScale{}.put(append(buf, '['), int64(a.cost))
-	buf = tradeoffScale{}.put(append(buf, ','), int64(a.latency))
-	return append(buf, ']')
-}
-
-// tradeoffRead reads a literal, or a part of one.
-func tradeoffRead(l tradeoffLiteral) Tradeoff {
-	if l.absent() {
-		return TradeoffIdentity()
-	}
-	if l.forbidden() {
-		return TradeoffBottom()
-	}
-	parts := l.tuple("Cost", "Latency")
-	return Tradeoff{
-		cost:    tradeoffReadCost(parts[0]),
-		latency: tradeoffReadLatency(parts[1]),
-	}
-}
-
-// tradeoffReadCost reads a literal, or a part of one.
-func tradeoffReadCost(l tradeoffLiteral) uint64 {
-	if l.absent() {
-		return 0
-	}
-	if l.forbidden() {
-		return TradeoffInf
-	}
-	return uint64(tradeoffScale{Least: 0, Most: TradeoffInf}.scan(l))
-}
-
-// tradeoffReadLatency reads a literal, or a part of one.
-func tradeoffReadLatency(l tradeoffLiteral) uint64 {
-	if l.absent() {
-		return 0
-	}
-	if l.forbidden() {
-		return TradeoffInf
-	}
-	return uint64(tradeoffScale{Least: 0, Most: TradeoffInf}.scan(l))
-}
+// IsCollapsing reports whether a ⊗ b can equal a ⊗ c when b and c differ.
+func (a Tradeoff) IsCollapsing() bool { return a.cost == TradeoffInf || a.latency == TradeoffInf }
 
 // tradeoffAddNat adds two natural costs. A finite sum stops at the largest finite cost.
 func tradeoffAddNat(a, b uint64) uint64 {
@@ -231,6 +133,42 @@ func tradeoffNatResidual(a, b uint64) uint64 {
 	return a - b
 }
 
+// String returns the JSON literal of a.
+func (a Tradeoff) String() string {
+	return "[" + tradeoffFormatNatural(a.cost) + "," + tradeoffFormatNatural(a.latency) + "]"
+}
+
+// ParseTradeoff reads a JSON literal, such as String returns. The literal
+// "forbidden", with its quotes, reads as bottom.
+func ParseTradeoff(text string) (Tradeoff, error) {
+	return tradeoffParse("Tradeoff", text, tradeoffRead)
+}
+
+// MarshalJSON returns the JSON literal of a.
+func (a Tradeoff) MarshalJSON() ([]byte, error) { return []byte(a.String()), nil }
+
+// UnmarshalJSON reads a literal as [ParseTradeoff] does. On an error, and for
+// null, it leaves a as it was.
+func (a *Tradeoff) UnmarshalJSON(data []byte) error {
+	if string(data) == "null" {
+		return nil
+	}
+	v, err := ParseTradeoff(string(data))
+	if err == nil {
+		*a = v
+	}
+	return err
+}
+
+// tradeoffRead reads the literal of a value of [Tradeoff].
+func tradeoffRead(l tradeoffLiteral) Tradeoff {
+	if l.forbidden() {
+		return TradeoffBottom()
+	}
+	parts := l.parts("Cost", "Latency")
+	return Tradeoff{cost: parts[0].natural(), latency: parts[1].natural()}
+}
+
 // tradeoffLiteral is a JSON value that is being read, or a part of one. The first
 // fault in any part is kept for the whole, so that reading can go straight on.
 type tradeoffLiteral struct {
@@ -239,209 +177,98 @@ type tradeoffLiteral struct {
 	first *error
 }
 
-// tradeoffDecode starts to read a literal.
-func tradeoffDecode(text string) tradeoffLiteral {
-	l := tradeoffLiteral{first: new(error)}
-	if json.Valid([]byte(text)) {
-		l.text = strings.TrimSpace(text)
-	} else {
-		l.failf("%.40q is not JSON", text)
+// tradeoffParse applies read to a whole literal of the type with the given name.
+func tradeoffParse[V any](name, text string, read func(tradeoffLiteral) V) (zero V, err error) {
+	if !json.Valid([]byte(text)) {
+		return zero, fmt.Errorf("invalid %s: %.40q is not JSON", name, text)
 	}
-	return l
+	v := read(tradeoffLiteral{strings.TrimSpace(text), "invalid " + name + ": ", &err})
+	if err != nil {
+		return zero, err
+	}
+	return v, nil
 }
 
-// fault returns the first fault in the literal, or nil.
-func (l tradeoffLiteral) fault() error { return *l.first }
-
-// failf records a fault in this part.
+// failf records a fault in this part, unless there is an earlier one.
 func (l tradeoffLiteral) failf(format string, args ...any) {
-	if *l.first == nil {
-		*l.first = errors.New(l.path + fmt.Sprintf(format, args...))
-	}
+	*l.first = cmp.Or(*l.first, errors.New(l.path+fmt.Sprintf(format, args...)))
 }
-
-// absent reports whether the part was left out.
-func (l tradeoffLiteral) absent() bool { return l.text == "" }
 
 // forbidden reports whether the part is the word for bottom.
 func (l tradeoffLiteral) forbidden() bool { return strings.EqualFold(l.word(), "forbidden") }
 
 // word returns the content of a string, or the text of any other value.
 func (l tradeoffLiteral) word() string {
-	if !strings.HasPrefix(l.text, `"`) {
-		return l.text
+	if strings.HasPrefix(l.text, `"`) {
+		_ = json.Unmarshal([]byte(l.text), &l.text) // The text is a valid string.
 	}
-	if !strings.Contains(l.text, `\`) {
-		return l.text[1 : len(l.text)-1]
-	}
-	var s string
-	_ = json.Unmarshal([]byte(l.text), &s) // The text is a valid string.
-	return s
+	return l.text
 }
 
-// items returns the elements of an array, or the keys and values of an object.
-func (l tradeoffLiteral) items() []tradeoffLiteral {
-	var items []tradeoffLiteral
-	depth, start, quoted := 0, 1, false
-	for i := 1; i < len(l.text); i++ {
-		switch c := l.text[i]; {
-		case c == '\\':
-			i++
-		case c == '"':
-			quoted = !quoted
-		case quoted:
-		case c == '[' || c == '{':
-			depth++
-		case depth > 0 && (c == ']' || c == '}'):
-			depth--
-		case depth == 0 && (c == ',' || c == ':' || i == len(l.text)-1):
-			if text := strings.TrimSpace(l.text[start:i]); text != "" {
-				items = append(items, tradeoffLiteral{text, l.path, l.first})
-			}
-			start = i + 1
-		}
-	}
-	return items
-}
-
-// tuple returns the named parts of an array, or of an object by part name.
-func (l tradeoffLiteral) tuple(names ...string) []tradeoffLiteral {
-	parts := make([]tradeoffLiteral, len(names))
-	switch {
-	case l.absent():
-	case l.text[0] == '{':
-		return l.object(names)
-	case l.text[0] == '[':
-		items := l.items()
-		if copy(parts, items); len(items) != len(names) {
-			l.failf("want %d parts (%.200s), not %d", len(names), strings.Join(names, ", "), len(items))
-		}
-	case len(names) == 1:
-		parts[0] = l
-	default:
-		l.failf("want an array of %d parts (%.200s), {} for the identity, or forbidden, not %.40s", len(names), strings.Join(names, ", "), l.text)
+// parts returns the named parts of an array, or of an object by part name.
+func (l tradeoffLiteral) parts(names ...string) (parts []tradeoffLiteral) {
+	var texts []json.RawMessage
+	if l.text == "" || l.text[0] == '{' {
+		texts = l.object(names)
+	} else if json.Unmarshal([]byte(l.text), &texts) != nil || len(texts) != len(names) {
+		l.failf("want %d parts (%.200s) in an array, {} for the identity, or forbidden, not %.40s", len(names), strings.Join(names, ", "), l.text)
+		texts = make([]json.RawMessage, len(names))
 	}
 	for i, name := range names {
-		parts[i].path, parts[i].first = l.path+name+": ", l.first
+		parts = append(parts, tradeoffLiteral{string(texts[i]), l.path + name + ": ", l.first})
 	}
 	return parts
 }
 
-// object returns the value that an object gives to each of the names.
-func (l tradeoffLiteral) object(names []string) []tradeoffLiteral {
-	parts := make([]tradeoffLiteral, len(names))
-	for i, name := range names {
-		parts[i] = tradeoffLiteral{path: l.path + name + ": ", first: l.first}
-	}
-	for items := l.items(); len(items) > 0; items = items[2:] {
-		key := items[0].word()
-		switch i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, key) }); {
-		case i < 0:
+// object returns the text that an object gives to each of the names.
+func (l tradeoffLiteral) object(names []string) []json.RawMessage {
+	texts := make([]json.RawMessage, len(names))
+	d := json.NewDecoder(strings.NewReader(l.text))
+	_, _ = d.Token() // The text is valid, so decoding cannot fail.
+	for d.More() {
+		key, _ := d.Token()
+		i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, key.(string)) })
+		if i < 0 {
 			l.failf("unknown key %.40q: want one of %.200s", key, strings.Join(names, ", "))
-		case !parts[i].absent():
+			break
+		}
+		if len(texts[i]) > 0 {
 			l.failf("the key %q is repeated", key)
-		default:
-			parts[i].text = items[1].text
 		}
+		_ = d.Decode(&texts[i])
 	}
-	return parts
+	return texts
 }
 
-// TradeoffInf stands for infinity. Every number of smaller magnitude is finite.
-const TradeoffInf = math.MaxInt64
-
-// tradeoffScale is a kind of number: from Least to Most, counted in units of the last
-// of its decimal places.
-type tradeoffScale struct {
-	Places      int
-	Least, Most int64
-}
-
-// scan reads a number exactly.
-func (s tradeoffScale) scan(l tradeoffLiteral) int64 {
-	n, exact := l.fixed(s.Places)
-	switch {
-	case !exact && s.Places == 0:
-		l.failf("%.40s is not a whole number", l.text)
-	case !exact:
-		l.failf("%.40s has more than the carrier's %d decimal places", l.text, s.Places)
-	case n < s.Least || n > s.Most:
-		l.failf("%.40s is outside the carrier, which runs from %s to %s", l.text, s.put(nil, s.Least), s.put(nil, s.Most))
-	default:
-		return n
+// natural reads a natural cost. Any exact notation will do, such as 1.5e3.
+func (l tradeoffLiteral) natural() uint64 {
+	word := strings.ToLower(l.word())
+	if l.forbidden() || slices.Contains([]string{"inf", ".inf", "infinity"}, strings.TrimPrefix(word, "+")) {
+		return TradeoffInf
 	}
-	return s.Least
-}
-
-// put appends the literal of a number.
-func (s tradeoffScale) put(buf []byte, n int64) []byte {
-	switch {
-	case n == TradeoffInf:
-		return append(buf, `"inf"`...)
-	case n == -TradeoffInf:
-		return append(buf, `"-inf"`...)
-	case n < 0:
-		buf, n = append(buf, '-'), -n
-	}
-	digits := strconv.FormatInt(n, 10)
-	digits = strings.Repeat("0", max(s.Places+1-len(digits), 0)) + digits
-	point := len(digits) - s.Places
-	buf = append(buf, digits[:point]...)
-	if fraction := strings.TrimRight(digits[point:], "0"); fraction != "" {
-		buf = append(append(buf, '.'), fraction...)
-	}
-	return buf
-}
-
-// decimal reads a number as sign × digits × 10^exponent, with no zero at
-// either end of the digits. The digits of an infinity are "inf".
-func (l tradeoffLiteral) decimal() (sign int64, digits string, exponent int) {
-	word, negative := strings.CutPrefix(strings.ToLower(l.word()), "-")
-	if sign = -1; !negative {
-		sign, word = 1, strings.TrimPrefix(word, "+")
-	}
-	if word == "inf" || word == ".inf" || word == "infinity" {
-		return sign, "inf", 0
-	}
-	mantissa, power, scientific := strings.Cut(word, "e")
+	unsigned := strings.TrimLeft(word, "+-")
+	mantissa, power, scientific := strings.Cut(unsigned, "e")
 	whole, fraction, _ := strings.Cut(mantissa, ".")
-	all := whole + fraction
-	shift, err := strconv.ParseInt(power, 10, 30)
+	shift, badPower := strconv.ParseInt(power, 10, 30)
+	digits := whole + fraction + strings.Repeat("0", 19) // More zeros would overflow.
+	point := min(max(len(whole)+int(shift), 0), len(digits))
+	n, tooLarge := strconv.ParseUint("0"+digits[:point], 10, 63)
 	switch {
-	case strings.Contains(word, ",") && strings.Trim(word, "0123456789,.") == "":
-		l.failf("%.40s has a comma: write a decimal point, and no thousands separator", l.text)
-	case all == "" || strings.Trim(all, "0123456789") != "" || scientific && err != nil:
-		l.failf("want a number, not %.40s", l.text)
-	default:
-		digits = strings.TrimRight(all, "0")
-		exponent = int(shift) + len(whole) - len(digits)
+	case l.text == "": // A part that was left out costs nothing.
+	case whole+fraction == "" || strings.Trim(digits, "0123456789") != "" || len(word) > len(unsigned)+1 || scientific && badPower != nil:
+		l.failf("want a number, in digits with no comma, not %.40s", l.text)
+	case strings.Trim(digits[point:], "0") != "":
+		l.failf("%.40s is not a whole number", l.text)
+	case tooLarge != nil || n == TradeoffInf || n > 0 && word[0] == '-':
+		l.failf("%.40s is outside the carrier, whose finite numbers run from 0 to %d", l.text, uint64(TradeoffInf-1))
 	}
-	return sign, strings.TrimLeft(digits, "0"), exponent
+	return n
 }
 
-// fixed reads a number in units of the last of so many decimal places. It
-// rounds to the nearest unit, and reports whether that lost nothing.
-func (l tradeoffLiteral) fixed(places int) (n int64, exact bool) {
-	sign, digits, exponent := l.decimal()
-	size := len(digits) + exponent + places
-	switch {
-	case digits == "inf":
-		return sign * TradeoffInf, true
-	case digits == "" || size < 0:
-		return 0, digits == ""
+// tradeoffFormatNatural returns the literal of a natural cost.
+func tradeoffFormatNatural(n uint64) string {
+	if n == TradeoffInf {
+		return `"inf"`
 	}
-	var units uint64
-	for i := range min(size, 19) {
-		if units *= 10; i < len(digits) {
-			units += uint64(digits[i] - '0')
-		}
-	}
-	if size < len(digits) && digits[size] >= '5' {
-		units++
-	}
-	if size > 19 || units >= TradeoffInf {
-		l.failf("%.40s is too large: a finite number has at most %d units", l.text, int64(TradeoffInf-1))
-		return 0, true
-	}
-	return sign * int64(units), size >= len(digits)
+	return strconv.FormatUint(n, 10)
 }

@@ -31,7 +31,6 @@ func AccessAlgebra() algebra.Algebra[Access] {
 		},
 		Kernels: algebra.Kernels[Access]{
 			Combine: accessCombineRows,
-			Scale:   accessScaleRow,
 			Project: accessProjectJoin,
 			Fold:    accessFoldAt,
 			Merge:   accessMergeFronts,
@@ -46,13 +45,6 @@ func accessCombineRows(dst, a, b []Access) {
 	for i := range dst {
 		x, y := a[i], b[i]
 		dst[i] = Access{members: x.members | y.members}
-	}
-}
-
-// accessScaleRow sets dst[i] = a[i] ⊗ c.
-func accessScaleRow(dst, a []Access, c Access) {
-	for i, x := range a[:len(dst)] {
-		dst[i] = Access{members: x.members | c.members}
 	}
 }
 

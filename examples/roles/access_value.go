@@ -3,6 +3,7 @@
 package main
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -20,8 +21,8 @@ type Access struct {
 	members uint32 // a bit for each member
 }
 
-// NewAccess returns its argument as a value of the algebra. It is an error if
-// an argument is outside its carrier.
+// NewAccess returns its argument as a value of the algebra. It fails if an
+// argument is outside its carrier.
 func NewAccess(members ...AccessMember) (Access, error) {
 	if len(members) > 0 && int(slices.Max(members)) >= len(accessMemberNames) {
 		return Access{}, errors.New("invalid Access: Members must hold only the AccessMember constants")
@@ -39,24 +40,16 @@ func MustAccess(members ...AccessMember) Access {
 }
 
 // AccessIdentity returns the value that changes nothing when combined.
-func AccessIdentity() Access {
-	return Access{}
-}
+func AccessIdentity() Access { return Access{} }
 
 // AccessTop returns the best value.
-func AccessTop() Access {
-	return Access{}
-}
+func AccessTop() Access { return Access{} }
 
 // AccessBottom returns the worst value, which means forbidden.
-func AccessBottom() Access {
-	return Access{members: 0xffffff}
-}
+func AccessBottom() Access { return Access{members: 0xffffff} }
 
 // Members returns what a holds: a set of [AccessMember].
-func (a Access) Members() []AccessMember {
-	return accessUnpackMember(a.members)
-}
+func (a Access) Members() []AccessMember { return accessUnpackMember(a.members) }
 
 // Has reports whether m is in Members.
 func (a Access) Has(m AccessMember) bool {
@@ -67,80 +60,25 @@ func (a Access) Has(m AccessMember) bool {
 }
 
 // Combine returns a ⊗ b.
-func (a Access) Combine(b Access) Access {
-	return Access{members: a.members | b.members}
-}
+func (a Access) Combine(b Access) Access { return Access{members: a.members | b.members} }
 
 // CombineChecked returns a ⊗ b and false: nothing in this algebra saturates.
-func (a Access) CombineChecked(b Access) (v Access, saturated bool) {
-	return a.Combine(b), false
-}
+func (a Access) CombineChecked(b Access) (v Access, saturated bool) { return a.Combine(b), false }
 
 // Residual returns a / b: the best c for which b ⊗ c is no better than a.
-func (a Access) Residual(b Access) Access {
-	return Access{members: a.members &^ b.members}
-}
+func (a Access) Residual(b Access) Access { return Access{members: a.members &^ b.members} }
 
 // Join returns the worst value that is at least as good as both a and b.
-func (a Access) Join(b Access) Access {
-	return Access{members: a.members & b.members}
-}
+func (a Access) Join(b Access) Access { return Access{members: a.members & b.members} }
 
 // Leq reports whether a is no better than b.
-func (a Access) Leq(b Access) bool {
-	return b.members&^a.members == 0
-}
+func (a Access) Leq(b Access) bool { return b.members&^a.members == 0 }
 
 // Better reports whether a is strictly better than b.
-func (a Access) Better(b Access) bool {
-	return a != b && b.Leq(a)
-}
+func (a Access) Better(b Access) bool { return a != b && b.Leq(a) }
 
-// IsCollapsing reports whether combining with a can make different values
-// equal.
-func (a Access) IsCollapsing() bool {
-	return a.members != 0
-}
-
-// ParseAccess reads a JSON literal, such as String returns. The literal
-// "forbidden", with its quotes, reads as bottom.
-func ParseAccess(text string) (Access, error) {
-	l := accessDecode(text)
-	v := accessRead(l)
-	if err := l.fault(); err != nil {
-		return Access{}, fmt.Errorf("invalid %s: %w", "Access", err)
-	}
-	return v, nil
-}
-
-// String returns the JSON literal of a.
-func (a Access) String() string { return string(a.appendJSON(nil)) }
-
-// MarshalJSON returns the JSON literal of a.
-func (a Access) MarshalJSON() ([]byte, error) { return a.appendJSON(nil), nil }
-
-// UnmarshalJSON reads a literal as [ParseAccess] does. On an error, and for
-// null, it leaves a as it was.
-func (a *Access) UnmarshalJSON(data []byte) error {
-	if string(data) == "null" {
-		return nil
-	}
-	v, err := ParseAccess(string(data))
-	if err == nil {
-		*a = v
-	}
-	return err
-}
-
-// appendJSON appends the literal of a.
-func (a Access) appendJSON(buf []byte) []byte {
-	return accessAppendMember(buf, a.members)
-}
-
-// accessRead reads a literal, or a part of one.
-func accessRead(l accessLiteral) Access {
-	return Access{members: accessReadMember(l)}
-}
+// IsCollapsing reports whether a ⊗ b can equal a ⊗ c when b and c differ.
+func (a Access) IsCollapsing() bool { return a.members != 0 }
 
 // AccessMember is something that a set may hold.
 type AccessMember uint8
@@ -229,7 +167,33 @@ func accessUnpackMember(mask uint32) []AccessMember {
 	return members
 }
 
-// accessReadMember reads a literal, or a part of one.
+// String returns the JSON literal of a.
+func (a Access) String() string { return accessFormatMembers(accessUnpackMember(a.members)) }
+
+// ParseAccess reads a JSON literal, such as String returns. The literal
+// "forbidden", with its quotes, reads as bottom.
+func ParseAccess(text string) (Access, error) { return accessParse("Access", text, accessRead) }
+
+// MarshalJSON returns the JSON literal of a.
+func (a Access) MarshalJSON() ([]byte, error) { return []byte(a.String()), nil }
+
+// UnmarshalJSON reads a literal as [ParseAccess] does. On an error, and for
+// null, it leaves a as it was.
+func (a *Access) UnmarshalJSON(data []byte) error {
+	if string(data) == "null" {
+		return nil
+	}
+	v, err := ParseAccess(string(data))
+	if err == nil {
+		*a = v
+	}
+	return err
+}
+
+// accessRead reads the literal of a value of [Access].
+func accessRead(l accessLiteral) Access { return Access{members: accessReadMember(l)} }
+
+// accessReadMember reads the literal of Member.
 func accessReadMember(l accessLiteral) uint32 {
 	if l.absent() {
 		return 0
@@ -244,18 +208,6 @@ func accessReadMember(l accessLiteral) uint32 {
 	return accessPackMember(members)
 }
 
-// accessAppendMember appends the literal of a set.
-func accessAppendMember(buf []byte, mask uint32) []byte {
-	buf = append(buf, '[')
-	for i, m := range accessUnpackMember(mask) {
-		if i > 0 {
-			buf = append(buf, ',')
-		}
-		buf = accessAppendName(buf, m.String())
-	}
-	return append(buf, ']')
-}
-
 // accessLiteral is a JSON value that is being read, or a part of one. The first
 // fault in any part is kept for the whole, so that reading can go straight on.
 type accessLiteral struct {
@@ -264,25 +216,21 @@ type accessLiteral struct {
 	first *error
 }
 
-// accessDecode starts to read a literal.
-func accessDecode(text string) accessLiteral {
-	l := accessLiteral{first: new(error)}
-	if json.Valid([]byte(text)) {
-		l.text = strings.TrimSpace(text)
-	} else {
-		l.failf("%.40q is not JSON", text)
+// accessParse applies read to a whole literal of the type with the given name.
+func accessParse[V any](name, text string, read func(accessLiteral) V) (zero V, err error) {
+	if !json.Valid([]byte(text)) {
+		return zero, fmt.Errorf("invalid %s: %.40q is not JSON", name, text)
 	}
-	return l
+	v := read(accessLiteral{strings.TrimSpace(text), "invalid " + name + ": ", &err})
+	if err != nil {
+		return zero, err
+	}
+	return v, nil
 }
 
-// fault returns the first fault in the literal, or nil.
-func (l accessLiteral) fault() error { return *l.first }
-
-// failf records a fault in this part.
+// failf records a fault in this part, unless there is an earlier one.
 func (l accessLiteral) failf(format string, args ...any) {
-	if *l.first == nil {
-		*l.first = errors.New(l.path + fmt.Sprintf(format, args...))
-	}
+	*l.first = cmp.Or(*l.first, errors.New(l.path+fmt.Sprintf(format, args...)))
 }
 
 // absent reports whether the part was left out.
@@ -293,49 +241,22 @@ func (l accessLiteral) forbidden() bool { return strings.EqualFold(l.word(), "fo
 
 // word returns the content of a string, or the text of any other value.
 func (l accessLiteral) word() string {
-	if !strings.HasPrefix(l.text, `"`) {
-		return l.text
+	if strings.HasPrefix(l.text, `"`) {
+		_ = json.Unmarshal([]byte(l.text), &l.text) // The text is a valid string.
 	}
-	if !strings.Contains(l.text, `\`) {
-		return l.text[1 : len(l.text)-1]
-	}
-	var s string
-	_ = json.Unmarshal([]byte(l.text), &s) // The text is a valid string.
-	return s
-}
-
-// items returns the elements of an array, or the keys and values of an object.
-func (l accessLiteral) items() []accessLiteral {
-	var items []accessLiteral
-	depth, start, quoted := 0, 1, false
-	for i := 1; i < len(l.text); i++ {
-		switch c := l.text[i]; {
-		case c == '\\':
-			i++
-		case c == '"':
-			quoted = !quoted
-		case quoted:
-		case c == '[' || c == '{':
-			depth++
-		case depth > 0 && (c == ']' || c == '}'):
-			depth--
-		case depth == 0 && (c == ',' || c == ':' || i == len(l.text)-1):
-			if text := strings.TrimSpace(l.text[start:i]); text != "" {
-				items = append(items, accessLiteral{text, l.path, l.first})
-			}
-			start = i + 1
-		}
-	}
-	return items
+	return l.text
 }
 
 // array returns the elements of an array. It has none if it was left out.
-func (l accessLiteral) array() []accessLiteral {
-	if !l.absent() && l.text[0] != '[' {
+func (l accessLiteral) array() (items []accessLiteral) {
+	var texts []json.RawMessage
+	if !l.absent() && (l.text[0] != '[' || json.Unmarshal([]byte(l.text), &texts) != nil) {
 		l.failf("want an array, not %.40s", l.text)
-		return nil
 	}
-	return l.items()
+	for _, text := range texts {
+		items = append(items, accessLiteral{string(text), l.path, l.first})
+	}
+	return items
 }
 
 // choice returns the index of the name that the literal gives.
@@ -348,8 +269,17 @@ func (l accessLiteral) choice(names []string) int {
 	return i
 }
 
-// accessAppendName appends a name as a JSON string.
-func accessAppendName(buf []byte, name string) []byte {
+// accessQuoteName returns a name as a JSON string.
+func accessQuoteName(name string) string {
 	quoted, _ := json.Marshal(name) // Every string can be marshalled.
-	return append(buf, quoted...)
+	return string(quoted)
+}
+
+// accessFormatMembers returns the literal of a set.
+func accessFormatMembers[M fmt.Stringer](members []M) string {
+	names := make([]string, len(members))
+	for i, m := range members {
+		names[i] = accessQuoteName(m.String())
+	}
+	return "[" + strings.Join(names, ",") + "]"
 }

@@ -34,7 +34,6 @@ func ScoreAlgebra() algebra.Algebra[Score] {
 		},
 		Kernels: algebra.Kernels[Score]{
 			Combine: scoreCombineRows,
-			Scale:   scoreScaleRow,
 			Project: scoreProjectBest,
 			Fold:    scoreFoldAt,
 			Merge:   scoreMergeBest,
@@ -52,17 +51,6 @@ func scoreCombineRows(dst, a, b []Score) {
 			uncovered: min(x.uncovered+y.uncovered, ScoreInf),
 			unrested:  min(x.unrested+y.unrested, ScoreInf),
 			wishes:    min(x.wishes+y.wishes, ScoreInf),
-		}
-	}
-}
-
-// scoreScaleRow sets dst[i] = a[i] ⊗ c.
-func scoreScaleRow(dst, a []Score, c Score) {
-	for i, x := range a[:len(dst)] {
-		dst[i] = Score{
-			uncovered: min(x.uncovered+c.uncovered, ScoreInf),
-			unrested:  min(x.unrested+c.unrested, ScoreInf),
-			wishes:    min(x.wishes+c.wishes, ScoreInf),
 		}
 	}
 }

@@ -8,8 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/mod/modfile"
-
 	"github.com/monoidgen/monoidgen/gen"
 	"github.com/monoidgen/monoidgen/internal/atomicfile"
 	"github.com/monoidgen/monoidgen/spec"
@@ -44,19 +42,29 @@ levels:
 // Start writes a starter spec for an algebra, and a Go file with the line that
 // generates it. It returns their paths, and overwrites nothing. The Go file sorts
 // after the generated ones, so go generate is past those if a run removes them.
+// An empty pkg means the folder's package.
 func Start(dir, pkg, name string) ([]string, error) {
 	stem := strings.ToLower(name)
+	o, err := Target(gen.Options{Dir: dir, Package: pkg, Standalone: true}, nil)
+	if err != nil {
+		return nil, err
+	}
+	goFile := stem + "_yaml.go"
+	if o.TestFiles {
+		goFile = stem + "_yaml_test.go"
+	}
+	o.AvoidClashes = false // The user is about to edit the spec, and gen checks its names then.
 	text := fmt.Appendf(nil, starter, name, stem+".yaml")
 	specs, err := spec.Parse(stem+".yaml", text)
 	if err == nil {
-		_, err = gen.Generate(specs, gen.Options{Package: pkg, Standalone: true})
+		_, err = gen.Generate(specs, o)
 	}
 	if err != nil {
 		return nil, err
 	}
 	files := []atomicfile.File{
 		{Path: filepath.Join(dir, stem+".yaml"), Data: text},
-		{Path: filepath.Join(dir, stem+"_yaml.go"), Data: fmt.Appendf(nil, "package %s\n\n//go:generate %s %s.yaml\n", pkg, command(dir), stem)},
+		{Path: filepath.Join(dir, goFile), Data: fmt.Appendf(nil, "package %s\n\n//go:generate %s %s.yaml\n", o.Package, command(dir), stem)},
 	}
 	for _, f := range files {
 		if _, err := os.Lstat(f.Path); err == nil {
@@ -72,28 +80,15 @@ func Start(dir, pkg, name string) ([]string, error) {
 // command returns the way to run the generator from a folder: as a tool of its
 // module if it is one, and otherwise as an installed program if there is one.
 func command(dir string) string {
-	const module, tool = "github.com/monoidgen/monoidgen", "github.com/monoidgen/monoidgen/cmd/monoidgen"
+	const home, tool = "github.com/monoidgen/monoidgen", "github.com/monoidgen/monoidgen/cmd/monoidgen"
 	switch mod := enclosingModule(dir); {
-	case mod != nil && slices.ContainsFunc(mod.Tool, func(t *modfile.Tool) bool { return t.Path == tool }):
+	case mod != nil && slices.Contains(mod.tools, tool):
 		return "go tool monoidgen"
-	case mod != nil && mod.Module != nil && mod.Module.Mod.Path == module:
+	case mod != nil && mod.path == home:
 		return "go run " + tool
 	}
 	if _, err := exec.LookPath("monoidgen"); err == nil {
 		return "monoidgen"
 	}
 	return "go tool monoidgen"
-}
-
-// enclosingModule returns the nearest go.mod, or nil if none can be read.
-func enclosingModule(dir string) *modfile.File {
-	for dir, _ = filepath.Abs(dir); ; dir = filepath.Dir(dir) {
-		if data, err := os.ReadFile(filepath.Join(dir, "go.mod")); err == nil {
-			mod, _ := modfile.Parse("go.mod", data, nil)
-			return mod
-		}
-		if dir == filepath.Dir(dir) {
-			return nil
-		}
-	}
 }

@@ -9,5 +9,5 @@ import "embed"
 
 // Source holds the files that the generator copies from.
 //
-//go:embed literal.go number.go
+//go:embed literal.go natural.go number.go
 var Source embed.FS

@@ -1,6 +1,7 @@
 package literal
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -14,6 +15,18 @@ type Literal struct {
 	text  string // empty for a part that was left out
 	path  string
 	first *error
+}
+
+// Parse applies read to a whole literal of the type with the given name.
+func Parse[V any](name, text string, read func(Literal) V) (zero V, err error) {
+	if !json.Valid([]byte(text)) {
+		return zero, fmt.Errorf("invalid %s: %.40q is not JSON", name, text)
+	}
+	v := read(Literal{strings.TrimSpace(text), "invalid " + name + ": ", &err})
+	if err != nil {
+		return zero, err
+	}
+	return v, nil
 }
 
 // Decode starts to read a literal.
@@ -30,11 +43,9 @@ func Decode(text string) Literal {
 // Fault returns the first fault in the literal, or nil.
 func (l Literal) Fault() error { return *l.first }
 
-// Failf records a fault in this part.
+// Failf records a fault in this part, unless there is an earlier one.
 func (l Literal) Failf(format string, args ...any) {
-	if *l.first == nil {
-		*l.first = errors.New(l.path + fmt.Sprintf(format, args...))
-	}
+	*l.first = cmp.Or(*l.first, errors.New(l.path+fmt.Sprintf(format, args...)))
 }
 
 // Absent reports whether the part was left out.
@@ -45,92 +56,65 @@ func (l Literal) Forbidden() bool { return strings.EqualFold(l.word(), "forbidde
 
 // word returns the content of a string, or the text of any other value.
 func (l Literal) word() string {
-	if !strings.HasPrefix(l.text, `"`) {
-		return l.text
+	if strings.HasPrefix(l.text, `"`) {
+		_ = json.Unmarshal([]byte(l.text), &l.text) // The text is a valid string.
 	}
-	if !strings.Contains(l.text, `\`) {
-		return l.text[1 : len(l.text)-1]
-	}
-	var s string
-	_ = json.Unmarshal([]byte(l.text), &s) // The text is a valid string.
-	return s
+	return l.text
 }
 
-// items returns the elements of an array, or the keys and values of an object.
-func (l Literal) items() []Literal {
-	var items []Literal
-	depth, start, quoted := 0, 1, false
-	for i := 1; i < len(l.text); i++ {
-		switch c := l.text[i]; {
-		case c == '\\':
-			i++
-		case c == '"':
-			quoted = !quoted
-		case quoted:
-		case c == '[' || c == '{':
-			depth++
-		case depth > 0 && (c == ']' || c == '}'):
-			depth--
-		case depth == 0 && (c == ',' || c == ':' || i == len(l.text)-1):
-			if text := strings.TrimSpace(l.text[start:i]); text != "" {
-				items = append(items, Literal{text, l.path, l.first})
-			}
-			start = i + 1
-		}
+// Array returns the elements of an array. It has none if it was left out.
+func (l Literal) Array() (items []Literal) {
+	var texts []json.RawMessage
+	if !l.Absent() && (l.text[0] != '[' || json.Unmarshal([]byte(l.text), &texts) != nil) {
+		l.Failf("want an array, not %.40s", l.text)
+	}
+	for _, text := range texts {
+		items = append(items, Literal{string(text), l.path, l.first})
 	}
 	return items
 }
 
-// Array returns the elements of an array. It has none if it was left out.
-func (l Literal) Array() []Literal {
-	if !l.Absent() && l.text[0] != '[' {
-		l.Failf("want an array, not %.40s", l.text)
-		return nil
-	}
-	return l.items()
-}
-
-// Tuple returns the named parts of an array, or of an object by part name.
+// Tuple returns the named parts of a tuple. One part may stand without brackets.
 func (l Literal) Tuple(names ...string) []Literal {
-	parts := make([]Literal, len(names))
-	switch {
-	case l.Absent():
-	case l.text[0] == '{':
-		return l.object(names)
-	case l.text[0] == '[':
-		items := l.items()
-		if copy(parts, items); len(items) != len(names) {
-			l.Failf("want %d parts (%.200s), not %d", len(names), strings.Join(names, ", "), len(items))
-		}
-	case len(names) == 1:
-		parts[0] = l
-	default:
-		l.Failf("want an array of %d parts (%.200s), {} for the identity, or forbidden, not %.40s", len(names), strings.Join(names, ", "), l.text)
+	if len(names) == 1 && !l.Absent() && l.text[0] != '[' && l.text[0] != '{' {
+		l.text = "[" + l.text + "]"
+	}
+	return l.Parts(names...)
+}
+
+// Parts returns the named parts of an array, or of an object by part name.
+func (l Literal) Parts(names ...string) (parts []Literal) {
+	var texts []json.RawMessage
+	if l.text == "" || l.text[0] == '{' {
+		texts = l.object(names)
+	} else if json.Unmarshal([]byte(l.text), &texts) != nil || len(texts) != len(names) {
+		l.Failf("want %d parts (%.200s) in an array, {} for the identity, or forbidden, not %.40s", len(names), strings.Join(names, ", "), l.text)
+		texts = make([]json.RawMessage, len(names))
 	}
 	for i, name := range names {
-		parts[i].path, parts[i].first = l.path+name+": ", l.first
+		parts = append(parts, Literal{string(texts[i]), l.path + name + ": ", l.first})
 	}
 	return parts
 }
 
-// object returns the value that an object gives to each of the names.
-func (l Literal) object(names []string) []Literal {
-	parts := make([]Literal, len(names))
-	for i, name := range names {
-		parts[i] = Literal{path: l.path + name + ": ", first: l.first}
-	}
-	for items := l.items(); len(items) > 0; items = items[2:] {
-		key := items[0].word()
-		switch i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, key) }); {
-		case i < 0:
+// object returns the text that an object gives to each of the names.
+func (l Literal) object(names []string) []json.RawMessage {
+	texts := make([]json.RawMessage, len(names))
+	d := json.NewDecoder(strings.NewReader(l.text))
+	_, _ = d.Token() // The text is valid, so decoding cannot fail.
+	for d.More() {
+		key, _ := d.Token()
+		i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, key.(string)) })
+		if i < 0 {
 			l.Failf("unknown key %.40q: want one of %.200s", key, strings.Join(names, ", "))
-		case !parts[i].Absent():
-			l.Failf("the key %q is repeated", key)
-		default:
-			parts[i].text = items[1].text
+			break
 		}
+		if len(texts[i]) > 0 {
+			l.Failf("the key %q is repeated", key)
+		}
+		_ = d.Decode(&texts[i])
 	}
-	return parts
+	return texts
 }
 
 // Sequence returns the prefix and the cycle of an infinite tuple. A cycle that
@@ -139,7 +123,7 @@ func (l Literal) Sequence() (prefix, cycle []Literal) {
 	const limit = 1024
 	cycle = []Literal{{first: l.first}}
 	if strings.HasPrefix(l.text, "{") {
-		parts := l.object([]string{"prefix", "cycle"})
+		parts := l.Parts("prefix", "cycle")
 		if prefix = parts[0].Array(); !parts[1].Absent() {
 			cycle = parts[1].Array()
 		}
@@ -185,18 +169,30 @@ func (l Literal) Into(target any) {
 	}
 }
 
-// AppendName appends a name as a JSON string.
-func AppendName(buf []byte, name string) []byte {
+// QuoteName returns a name as a JSON string.
+func QuoteName(name string) string {
 	quoted, _ := json.Marshal(name) // Every string can be marshalled.
-	return append(buf, quoted...)
+	return string(quoted)
 }
 
-// AppendEncoded appends what encoding/json makes of v. If that fails, it
-// appends v as package fmt prints it, in a string.
-func AppendEncoded(buf []byte, v any) []byte {
+// AppendName appends a name as a JSON string.
+func AppendName(buf []byte, name string) []byte { return append(buf, QuoteName(name)...) }
+
+// FormatMembers returns the literal of a set.
+func FormatMembers[M fmt.Stringer](members []M) string {
+	names := make([]string, len(members))
+	for i, m := range members {
+		names[i] = QuoteName(m.String())
+	}
+	return "[" + strings.Join(names, ",") + "]"
+}
+
+// FormatEncoded returns what encoding/json makes of v. If that fails, it
+// returns v as package fmt prints it, in a JSON string.
+func FormatEncoded(v any) string {
 	text, err := json.Marshal(v)
 	if err != nil {
-		return AppendName(buf, fmt.Sprint(v))
+		return QuoteName(fmt.Sprint(v))
 	}
-	return append(buf, text...)
+	return string(text)
 }

@@ -25,31 +25,54 @@ func (s Scale) Scan(l Literal) int64 {
 	case !exact:
 		l.Failf("%.40s has more than the carrier's %d decimal places", l.text, s.Places)
 	case n < s.Least || n > s.Most:
-		l.Failf("%.40s is outside the carrier, which runs from %s to %s", l.text, s.Put(nil, s.Least), s.Put(nil, s.Most))
+		l.Failf("%.40s is outside the carrier, which runs from %s to %s", l.text, s.Format(s.Least), s.Format(s.Most))
 	default:
 		return n
 	}
 	return s.Least
 }
 
-// Put appends the literal of a number.
-func (s Scale) Put(buf []byte, n int64) []byte {
-	switch {
-	case n == Inf:
-		return append(buf, `"inf"`...)
-	case n == -Inf:
-		return append(buf, `"-inf"`...)
-	case n < 0:
-		buf, n = append(buf, '-'), -n
+// Format returns the literal of a number.
+func (s Scale) Format(n int64) string {
+	text := FormatInteger(n)
+	if n == Inf || n == -Inf {
+		return text
 	}
-	digits := strconv.FormatInt(n, 10)
+	digits, negative := strings.CutPrefix(text, "-")
 	digits = strings.Repeat("0", max(s.Places+1-len(digits), 0)) + digits
 	point := len(digits) - s.Places
-	buf = append(buf, digits[:point]...)
-	if fraction := strings.TrimRight(digits[point:], "0"); fraction != "" {
-		buf = append(append(buf, '.'), fraction...)
+	text = strings.TrimSuffix(digits[:point]+"."+strings.TrimRight(digits[point:], "0"), ".")
+	if negative {
+		return "-" + text
 	}
-	return buf
+	return text
+}
+
+// Put appends the literal of a number.
+func (s Scale) Put(buf []byte, n int64) []byte { return append(buf, s.Format(n)...) }
+
+// FormatInteger returns the literal of an integer.
+func FormatInteger(n int64) string {
+	switch n {
+	case Inf:
+		return `"inf"`
+	case -Inf:
+		return `"-inf"`
+	}
+	return strconv.FormatInt(n, 10)
+}
+
+// Integer reads a whole number from least to most.
+func (l Literal) Integer(least, most int64) int64 {
+	n, exact := l.fixed(0)
+	if !exact {
+		l.Failf("%.40s is not a whole number", l.text)
+	}
+	if n < least || n > most {
+		l.Failf("%.40s is outside the carrier, which runs from %s to %s", l.text, FormatInteger(least), FormatInteger(most))
+		return least
+	}
+	return n
 }
 
 // decimal reads a number as sign × digits × 10^exponent, with no zero at
@@ -108,7 +131,7 @@ func (l Literal) fixed(places int) (n int64, exact bool) {
 // Probability reads a probability as its logarithm to base 10, in units of 1e-9.
 func (l Literal) Probability() int64 {
 	if strings.HasPrefix(l.text, "{") {
-		log, _ := l.object([]string{"log10"})[0].fixed(9)
+		log, _ := l.Parts("log10")[0].fixed(9)
 		return log
 	}
 	sign, digits, exponent := l.decimal()
@@ -137,7 +160,10 @@ func LogUnits(p float64) int64 {
 	return int64(math.Round(math.Log10(p) * 1e9))
 }
 
-// AppendProbability appends the literal of a probability, given its logarithm.
-func AppendProbability(buf []byte, log int64) []byte {
-	return append(Scale{Places: 9}.Put(append(buf, `{"log10":`...), log), '}')
+// FormatProbability returns the literal of a probability, given its logarithm.
+func FormatProbability(log int64) string {
+	return `{"log10":` + Scale{Places: 9}.Format(log) + "}"
 }
+
+// AppendProbability appends the literal of a probability, given its logarithm.
+func AppendProbability(buf []byte, log int64) []byte { return append(buf, FormatProbability(log)...) }

@@ -52,7 +52,7 @@ func (c *agreement[V]) description() {
 		g.Sums.Shape != ref.Sums.Shape || !slices.Equal(g.Sums.Names, ref.Sums.Names) || (g.Sums.Build == nil) != (ref.Sums.Build == nil) {
 		c.Fatalf("the algebra is %+v, but the evaluator is %+v", g, ref)
 	}
-	if k := g.Kernels; k.Combine == nil || k.Scale == nil || k.Project == nil || k.Fold == nil || k.Merge == nil || k.Covers == nil {
+	if k := g.Kernels; k.Combine == nil || k.Project == nil || k.Fold == nil || k.Merge == nil || k.Covers == nil {
 		c.Fatalf("%s lacks a kernel", g.Name)
 	}
 	if g.Identity != *new(V) {
