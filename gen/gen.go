@@ -19,7 +19,6 @@ import (
 	"fmt"
 	"go/token"
 	"go/types"
-	"strings"
 	"sync"
 
 	"github.com/monoidgen/monoidgen/internal/gopackage"
@@ -135,16 +134,6 @@ func faults(units []*unit) error {
 		}
 	}
 	return errs.Err()
-}
-
-// positiveTags returns the tags that a build constraint does not negate.
-func positiveTags(tags string) (set []string) {
-	for word := range strings.FieldsFuncSeq(tags, func(c rune) bool { return strings.ContainsRune(" ()&|", c) }) {
-		if word[0] != '!' {
-			set = append(set, word)
-		}
-	}
-	return set
 }
 
 // Size returns the number of bytes in a value of the generated type on a

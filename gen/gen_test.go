@@ -156,3 +156,33 @@ func TestOnlyAGoTypeNeedsTheGoCommand(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+func TestValueFileHasOnlyWhatItsAlgebraUses(t *testing.T) {
+	value := func(text string) string { return string(files(t, gen.Options{}, text)[0].Content) }
+	meeting := value(read(t, corpus.Root(t), "examples", "meeting", "score.yaml"))
+	if n := strings.Count(meeting, "\n"); n > 300 || strings.Contains(meeting, "-inf") || strings.Contains(meeting, "Places") {
+		t.Errorf("two naturals take %d lines, or have code for other numbers", n)
+	}
+	const grade = "{carrier: {range: [1, 5]}, order: maximize, operator: min}"
+	nested := value("{name: A, product: [" + grade + ", {product: [" + grade + ", " + grade + "]}]}")
+	if strings.Count(nested, ".integer(1, 5)") != 1 || strings.Count(nested, "\nfunc aResidual") != 1 || strings.Contains(nested, "Places") {
+		t.Errorf("equal parts do not share their helpers, or have code for decimals:\n%s", nested)
+	}
+	if strings.LastIndex(nested, ") IsCollapsing(") > strings.Index(nested, "JSON") {
+		t.Error("text handling comes before an operation")
+	}
+}
+
+func TestTestFiles(t *testing.T) {
+	var names []string
+	for _, f := range files(t, gen.Options{TestFiles: true, Tests: true}, "{name: Tester, "+nat+"}") {
+		names = append(names, f.Name)
+	}
+	if diff := cmp.Diff([]string{"tester_value_test.go", "tester_kernels_test.go", "tester_laws_test.go"}, names); diff != "" {
+		t.Error(diff)
+	}
+	_, err := gen.Generate(parse(t, "{name: TestCost, "+nat+"}"), gen.Options{Package: "p", TestFiles: true})
+	if err == nil || !strings.Contains(err.Error(), "test.yaml:1:8: in a test file, go test would take the function TestCostTop") {
+		t.Error(err)
+	}
+}

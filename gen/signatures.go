@@ -1,40 +1,14 @@
 package gen
 
 import (
-	"errors"
 	"go/types"
 	"maps"
 	"slices"
 	"strings"
 
-	"golang.org/x/tools/go/packages"
-
 	"github.com/monoidgen/monoidgen/internal/source"
 	"github.com/monoidgen/monoidgen/spec"
 )
-
-// loadScope type-checks the target package as far as it can. The package need
-// not compile: it may well use code that is yet to be generated.
-func loadScope(o *Options) (*types.Package, error) {
-	config := &packages.Config{Mode: packages.NeedName | packages.NeedTypes | packages.NeedSyntax | packages.NeedImports, Dir: o.Dir, Tests: o.TestFiles}
-	if set := positiveTags(o.Tags); len(set) > 0 {
-		config.BuildFlags = []string{"-tags=" + strings.Join(set, ",")}
-	}
-	loaded, err := packages.Load(config, ".")
-	// A package as its tests see it has an ID such as "p [p.test]".
-	if i := slices.IndexFunc(loaded, func(p *packages.Package) bool { return p.Name == o.Package && strings.HasSuffix(p.ID, ".test]") }); i >= 0 {
-		loaded = loaded[i:]
-	}
-	switch {
-	case err != nil:
-		return nil, err
-	case len(loaded) == 0 || loaded[0].Types == nil:
-		return nil, errors.New("there is no Go package there, or it is in no module")
-	case len(loaded[0].Syntax) == 0 && len(loaded[0].Errors) > 0:
-		return nil, errors.New(loaded[0].Errors[0].Msg)
-	}
-	return loaded[0].Types, nil
-}
 
 // checkSignatures checks a user's type and functions against their package.
 func (u *unit) checkSignatures(pkg *types.Package, t *spec.UserType, tests bool) {

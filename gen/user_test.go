@@ -44,3 +44,29 @@ func TestGoTypes(t *testing.T) {
 		}
 	}
 }
+
+// TestGoTypeWithOurNames gives a user's type, from another package, and its
+// functions the names of built-ins, imports, variables and helpers.
+func TestGoTypeWithOurNames(t *testing.T) {
+	t.Parallel()
+	dir := newModule(t)
+	write(t, dir, "types_test.go", `package p
+
+import "time"
+
+type b = time.Weekday
+
+func min(x, y b) b    { return x & y }
+func max(x, y b) b    { return x | y }
+func a(x, y b) b      { return x | 3&^y }
+func json(x, y b) bool { return x&y == x }
+func v(x b) bool      { return x != 3 }
+func l() b            { return 3 }
+func daysRead() b     { return 0 }
+func samples() []b    { return []b{1, 2} }
+`)
+	days := "carrier: {go: b, samples: samples}, order: {leq: json, join: max, top: l, bottom: daysRead}, " +
+		"operator: {combine: min, identity: l, residual: a, is-collapsing: v}"
+	generate(t, parse(t, "{name: Days, product: [{"+nat+"}, {"+days+"}, {"+days+"}]}"), gen.Options{Dir: dir, Tests: true, TestFiles: true})
+	goTest(t, dir)
+}

@@ -20,6 +20,7 @@ type specFolder struct{ *testing.T }
 func newSpecFolder(t *testing.T) specFolder {
 	t.Chdir(t.TempDir())
 	t.Setenv("GOPACKAGE", "")
+	t.Setenv("GOFILE", "")
 	return specFolder{t}
 }
 
@@ -127,6 +128,23 @@ func TestGenOptions(t *testing.T) {
 	f.run(2, "gen", "at least one spec")
 	f.run(2, "a.yaml -package a-b", "cannot name a Go package")
 	f.run(2, "a.yaml -tags (", "not a build constraint")
+}
+
+func TestGenFitsTheFolder(t *testing.T) {
+	f := newSpecFolder(t)
+	f.write("a.yaml", costSpec("A"))
+	f.write("demo.go", "package demo\n\nvar json = false\n\nfunc min(a, b int) int { return a }\n")
+	f.run(1, "a.yaml -package other", "demo.go:1:9: the package is demo")
+	f.run(1, "init -package other", "demo.go:1:9: the package is demo")
+	f.run(0, "a.yaml -package demo_test")
+	f.holds("a_kernels_test.go", "a_value_test.go", "demo.go")
+	f.run(0, "a.yaml")
+	f.run(0, "a.yaml -check")
+	if got := f.read("a_value.go"); !strings.Contains(got, `jsonpkg "encoding/json"`) || !strings.Contains(got, "aBuiltinMin(a+b") {
+		t.Errorf("the value file uses names that the package hides:\n%s", got)
+	}
+	f.write("demo_test.go", "package demo\n\ntype string struct{}\n")
+	f.run(1, "a.yaml", "demo_test.go:3:6: string is declared here, and hides the built-in")
 }
 
 func TestCommittedOutputIsFresh(t *testing.T) {

@@ -3,6 +3,7 @@ package gendir
 import (
 	"cmp"
 	"fmt"
+	"go/build/constraint"
 	"go/token"
 	"go/version"
 	"os"
@@ -20,7 +21,7 @@ import (
 //
 // The package is the one that builds in the folder. The files are test files if
 // o.Package is that package's external tests, or if the go:generate line is in a
-// test file. Any other o.Package is an error.
+// test file. Any other o.Package is an error, and an empty one is filled in.
 func Target(o gen.Options, specs []string) (gen.Options, error) {
 	var err error
 	if o.Tags, err = gopackage.Constraint(o.Tags); err != nil {
@@ -157,10 +158,17 @@ func (f folder) hasOrdinaryOutput(pkg string) bool {
 }
 
 // withLanguage adds to a build constraint the release of Go that generated code
-// is written in, if the folder's module asks for an older one. A file's
-// constraint sets its language version.
+// is written in, if the files would be compiled as an older one. A release in a
+// file's constraint overrides that of its module.
 func withLanguage(tags, dir string) string {
-	if mod := enclosingModule(dir); mod == nil || version.Compare("go"+mod.goVersion, gopackage.OldestGo) >= 0 {
+	language := gopackage.OldestGo
+	if mod := enclosingModule(dir); mod != nil {
+		language = "go" + mod.goVersion
+	}
+	if expr, err := constraint.Parse("//go:build " + tags); err == nil {
+		language = cmp.Or(constraint.GoVersion(expr), language)
+	}
+	if version.Compare(language, gopackage.OldestGo) >= 0 {
 		return tags
 	}
 	if tags == "" {

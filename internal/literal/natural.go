@@ -6,8 +6,8 @@ import (
 	"strings"
 )
 
-// An algebra whose only numbers are naturals takes this file in place of
-// number.go. The two read and write the same literals.
+// An algebra whose only numbers are naturals takes this file in place of the
+// readers in number.go. A test checks that both accept the same literals.
 
 // Natural reads a natural cost. Any exact notation will do, such as 1.5e3.
 func (l Literal) Natural() uint64 {
