@@ -67,16 +67,21 @@ const (
 
 // shareReader gives the part its reader, once its storage is known.
 func (n *numeric) shareReader() {
-	b, kind, needs := n.base, "Number", integers
-	switch {
-	case b.Carrier == spec.Bool:
+	b, kind, needs := n.base, "Range", integers
+	switch b.Carrier {
+	case spec.Bool:
 		kind, needs = "Bool", naturals
-	case b.Carrier == spec.Probability:
+	case spec.Probability:
 		kind = "Probability"
-	case b.Places > 0:
-		needs = decimals
-	case b.Carrier == spec.Nat && !b.Maximize:
-		needs = naturals
+	case spec.Int:
+		kind = "Int"
+	case spec.Nat:
+		if kind = "Nat"; !b.Maximize {
+			needs = naturals
+		}
+	}
+	if b.Places > 0 && b.Carrier != spec.Probability {
+		kind, needs = "Decimal", decimals
 	}
 	n.u.notation = max(n.u.notation, needs)
 	n.reader = n.share("Read", kind, fmt.Sprint(n.storage, b.Places, b.Min, b.Max, b.Maximize))
@@ -240,7 +245,7 @@ func newBounded(l leaf) part {
 	c.public, c.onlyBottomCollapses = "int64", c.span == 1
 	c.shareReader()
 	if !c.capped && c.span > 1 {
-		c.worse = c.share("Residual", "Number", c.storage)
+		c.worse = c.share("Residual", upperFirst(c.storage), "")
 	}
 	if b.Carrier == spec.Bool {
 		c.public, c.stored = "bool", fmt.Sprintf("0 for %t, 1 for %t", b.Maximize, !b.Maximize)

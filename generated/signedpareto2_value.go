@@ -194,11 +194,11 @@ func signedPareto2Read(l signedPareto2Literal) SignedPareto2 {
 		return SignedPareto2Bottom()
 	}
 	parts := l.parts("Factor1", "Factor2")
-	return SignedPareto2{factor1: signedPareto2ReadNumber(parts[0]), factor2: signedPareto2ReadNumber(parts[1])}
+	return SignedPareto2{factor1: signedPareto2ReadInt(parts[0]), factor2: signedPareto2ReadInt(parts[1])}
 }
 
-// signedPareto2ReadNumber reads the literal of Factor1 or Factor2.
-func signedPareto2ReadNumber(l signedPareto2Literal) int64 {
+// signedPareto2ReadInt reads the literal of Factor1 or Factor2.
+func signedPareto2ReadInt(l signedPareto2Literal) int64 {
 	if l.absent() {
 		return 0
 	}

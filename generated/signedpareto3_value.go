@@ -231,14 +231,14 @@ func signedPareto3Read(l signedPareto3Literal) SignedPareto3 {
 	}
 	parts := l.parts("Factor1", "Factor2", "Factor3")
 	return SignedPareto3{
-		factor1: signedPareto3ReadNumber(parts[0]),
-		factor2: signedPareto3ReadNumber(parts[1]),
-		factor3: signedPareto3ReadNumber(parts[2]),
+		factor1: signedPareto3ReadInt(parts[0]),
+		factor2: signedPareto3ReadInt(parts[1]),
+		factor3: signedPareto3ReadInt(parts[2]),
 	}
 }
 
-// signedPareto3ReadNumber reads the literal of Factor1, Factor2 or Factor3.
-func signedPareto3ReadNumber(l signedPareto3Literal) int64 {
+// signedPareto3ReadInt reads the literal of Factor1, Factor2 or Factor3.
+func signedPareto3ReadInt(l signedPareto3Literal) int64 {
 	if l.absent() {
 		return 0
 	}

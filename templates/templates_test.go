@@ -50,6 +50,14 @@ func TestKernels(t *testing.T) {
 	}
 }
 
+func TestAWrongScaleKernelIsFoundOut(t *testing.T) {
+	g := algebra.Algebra[valueType]{Bottom: valueBottom(), Combine: valueType.Combine, Join: valueType.Join, Leq: valueType.Leq, Format: valueType.String}
+	g.Kernels.Scale = func(dst, a []valueType, _ valueType) { copy(dst, a) }
+	if laws.Kernels(g, []valueType{{1, 2}}) == nil {
+		t.Error("a kernel that ignores its factor passes")
+	}
+}
+
 func TestLaws(t *testing.T) {
 	for round := range 2000 {
 		if err := checkLaws(seededData(round)); err != nil {

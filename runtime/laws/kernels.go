@@ -28,7 +28,7 @@ func Kernels[V comparable](g algebra.Algebra[V], values []V) error {
 		}
 	}
 	for _, n := range []int{0, 1, 2, 7, 63, 64, 65, 130} {
-		if err := errors.Join(c.rows(n), c.project(n), c.fold(n%16)); err != nil {
+		if err := errors.Join(c.combine(n), c.scale(n), c.project(n), c.fold(n%16)); err != nil {
 			return err
 		}
 	}
@@ -74,21 +74,33 @@ func (c *comparison[V]) same(kernel string, got, want []V) error {
 	return fmt.Errorf("%s: kernel %s gives %v, but the plain loop gives %v", c.g.Name, kernel, c.show(got), c.show(want))
 }
 
-func (c *comparison[V]) rows(n int) error {
-	a, b, by := c.draw(n), c.draw(n), c.draw(1)[0]
-	run := func(k algebra.Kernels[V]) (combined, scaled []V) {
-		// The second half of each is worked on in place, and a guard follows.
-		combined = slices.Concat(b, a, []V{by})
-		scaled = slices.Clone(combined)
-		k.Combine(combined[:n], a, b)
-		k.Combine(combined[n:2*n], combined[n:2*n], b)
-		k.Scale(scaled[:n], a, by)
-		k.Scale(scaled[n:2*n], scaled[n:2*n], by)
-		return combined, scaled
+func (c *comparison[V]) combine(n int) error {
+	a, b, guard := c.draw(n), c.draw(n), c.draw(1)
+	run := func(k algebra.Kernels[V]) []V {
+		// The second half is worked on in place.
+		dst := slices.Concat(b, a, guard)
+		k.Combine(dst[:n], a, b)
+		k.Combine(dst[n:2*n], dst[n:2*n], b)
+		return dst
 	}
-	combined, scaled := run(c.fast)
-	wantCombined, wantScaled := run(c.plain)
-	return errors.Join(c.same("Combine", combined, wantCombined), c.same("Scale", scaled, wantScaled))
+	return c.same("Combine", run(c.fast), run(c.plain))
+}
+
+// scale checks a kernel that only the first release's output has.
+func (c *comparison[V]) scale(n int) error {
+	scale := c.g.Kernels.Scale
+	if scale == nil {
+		return nil
+	}
+	a, by := c.draw(n), c.draw(1)[0]
+	got := slices.Concat(c.draw(n), a, []V{by})
+	want := slices.Clone(got)
+	for i := range 2 * n {
+		want[i] = c.g.Combine(a[i%n], by)
+	}
+	scale(got[:n], a, by)
+	scale(got[n:2*n], got[n:2*n], by)
+	return c.same("Scale", got, want)
 }
 
 func (c *comparison[V]) project(n int) error {
