@@ -1,0 +1,5 @@
+fish: yard
+bread: yard
+tea: yard
+guards: 1
+day: fri

@@ -1,0 +1,1 @@
+{name: Endless, carrier: nat, order: maximize, operator: add}
