@@ -6,8 +6,11 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/monoidgen/monoidgen/internal/rule"
 	"github.com/monoidgen/monoidgen/runtime/algebra"
 	"github.com/monoidgen/monoidgen/solvers/internal/model"
+	"github.com/monoidgen/monoidgen/solvers/internal/seam"
+	"github.com/monoidgen/monoidgen/solvers/internal/search"
 )
 
 // Conflict says why a problem is infeasible.
@@ -28,10 +31,14 @@ type Conflict struct {
 // Threads, Seed, NoPack and Without. If ctx ends, it returns the smallest set
 // found so far, or an error if p has not been proved infeasible by then.
 func FindConflict[V comparable](ctx context.Context, p *Problem[V], o Options[V]) (Conflict, error) {
-	if err := p.check(); err != nil {
+	return findConflict(ctx, p.model(), o.settings())
+}
+
+func findConflict(ctx context.Context, m *model.Problem, o settings) (Conflict, error) {
+	if err := checkProblem(m); err != nil {
 		return Conflict{}, err
 	}
-	f := newConflictFinder(p.model(), o)
+	f := newConflictFinder(m, o)
 	kept := f.suspects()
 	infeasible, err := f.infeasible(ctx, kept)
 	if err != nil || !infeasible {
@@ -48,33 +55,33 @@ func FindConflict[V comparable](ctx context.Context, p *Problem[V], o Options[V]
 	return c, nil
 }
 
-type conflictFinder[V comparable] struct {
-	whole   *model.Problem[V]
-	options Options[V]
+type conflictFinder struct {
+	whole   *model.Problem
+	options settings
 	// constraints stand in for those of whole, and forbid the same assignments.
-	constraints []model.Constraint[V]
+	constraints []model.Constraint
 	// waived holds what each constraint gives once it is waived: a constant no
 	// worse than any of its values, so that waiving never forbids anything.
-	waived []V
+	waived []seam.Value
 }
 
-func newConflictFinder[V comparable](m *model.Problem[V], o Options[V]) *conflictFinder[V] {
-	f := &conflictFinder[V]{
+func newConflictFinder(m *model.Problem, o settings) *conflictFinder {
+	f := &conflictFinder{
 		whole:       m,
-		options:     Options[V]{Memory: o.Memory, Threads: o.Threads, Seed: o.Seed, NoPack: o.NoPack, Without: o.Without},
+		options:     settings{Options: search.Options{Threads: o.Threads, Seed: o.Seed, NoPack: o.NoPack}, memory: o.memory, without: o.without},
 		constraints: slices.Clone(m.Constraints),
-		waived:      make([]V, len(m.Constraints)),
+		waived:      make([]seam.Value, len(m.Constraints)),
 	}
-	g := &m.Algebra
+	g := m.Algebra
 	// Lexicographic sums reach bottom only where a term is bottom, so the soft
 	// values can go, and what is left is a question of satisfiability.
 	crisp := g.Sums.Shape == algebra.Lexicographic && len(m.Limits) == 0
 	for i := range f.constraints {
 		if crisp {
-			f.constraints[i] = hardPart(g, f.constraints[i])
+			f.constraints[i].Values = hardPart(g, f.constraints[i].Values)
 		}
 		f.waived[i] = g.Identity
-		for _, v := range valuesOf(&f.constraints[i]) {
+		for _, v := range g.Values(f.constraints[i].Values) {
 			f.waived[i] = g.Join(f.waived[i], v)
 		}
 	}
@@ -82,10 +89,10 @@ func newConflictFinder[V comparable](m *model.Problem[V], o Options[V]) *conflic
 }
 
 // suspects returns the rules that could have a part in a conflict.
-func (f *conflictFinder[V]) suspects() []Rule {
+func (f *conflictFinder) suspects() []Rule {
 	var rules []Rule
 	for i := range f.constraints {
-		if slices.ContainsFunc(valuesOf(&f.constraints[i]), func(v V) bool { return v != f.waived[i] }) {
+		if slices.ContainsFunc(f.whole.Algebra.Values(f.constraints[i].Values), func(v seam.Value) bool { return v != f.waived[i] }) {
 			rules = append(rules, Rule{Kind: ConstraintRule, Index: i})
 		}
 	}
@@ -100,7 +107,7 @@ func (f *conflictFinder[V]) suspects() []Rule {
 
 // shrink drops from an infeasible set each run of rules that it stays
 // infeasible without, halving the runs down to single rules.
-func (f *conflictFinder[V]) shrink(ctx context.Context, kept []Rule) ([]Rule, error) {
+func (f *conflictFinder) shrink(ctx context.Context, kept []Rule) ([]Rule, error) {
 	for run := len(kept); run > 1; {
 		run = (min(run, len(kept)) + 1) / 2
 		for end := len(kept); end > 0; end -= run {
@@ -121,17 +128,17 @@ func (f *conflictFinder[V]) shrink(ctx context.Context, kept []Rule) ([]Rule, er
 }
 
 // infeasible reports whether the given rules alone forbid every assignment.
-func (f *conflictFinder[V]) infeasible(ctx context.Context, rules []Rule) (bool, error) {
+func (f *conflictFinder) infeasible(ctx context.Context, rules []Rule) (bool, error) {
 	trial, stop := context.WithCancel(ctx)
 	defer stop()
 	o := f.options
-	o.OnSolution = func(Solution[V]) { stop() }
-	r, err := Solve(trial, (*Problem[V])(model.Wrap(f.only(rules))), o)
+	o.onSolution = func(seam.Value, Assignment) { stop() }
+	r, err := solve(trial, f.only(rules), o)
 	switch {
 	case err != nil:
 		return false, err
-	case r.Status != Unknown:
-		return r.Status == Infeasible, nil
+	case r.status != Unknown:
+		return r.status == Infeasible, nil
 	case ctx.Err() != nil:
 		return false, fmt.Errorf("the problem is not proved infeasible: %w", ctx.Err())
 	}
@@ -139,9 +146,9 @@ func (f *conflictFinder[V]) infeasible(ctx context.Context, rules []Rule) (bool,
 }
 
 // only returns the problem in which every rule but the given ones is waived.
-func (f *conflictFinder[V]) only(rules []Rule) *model.Problem[V] {
-	g := &f.whole.Algebra
-	m := &model.Problem[V]{Algebra: *g, Variables: f.whole.Variables}
+func (f *conflictFinder) only(rules []Rule) *model.Problem {
+	g := f.whole.Algebra
+	m := &model.Problem{Algebra: g, Variables: f.whole.Variables}
 	kept := make([]bool, len(f.constraints))
 	for _, r := range rules {
 		switch r.Kind {
@@ -156,42 +163,21 @@ func (f *conflictFinder[V]) only(rules []Rule) *model.Problem[V] {
 	}
 	for i, v := range f.waived {
 		if !kept[i] && v != g.Identity {
-			m.Constraints = append(m.Constraints, model.Constraint[V]{Name: f.whole.Label(i), Values: []V{v}})
+			m.Constraints = append(m.Constraints, model.Constraint{Name: f.whole.Label(i), Rule: rule.Table{}, Values: g.NewRow(v)})
 		}
 	}
 	return m
 }
 
-// valuesOf returns the values that a constraint is made of.
-func valuesOf[V comparable](c *model.Constraint[V]) []V {
-	switch {
-	case c.Sparse != nil:
-		return append([]V{c.Sparse.Default}, c.Sparse.Values...)
-	case c.Linear != nil:
-		return []V{c.Linear.Penalty}
-	case c.Distinct != nil:
-		return []V{c.Distinct.Penalty}
-	}
-	return c.Values
-}
-
-// hardPart returns c with the identity in place of every value but bottom.
-func hardPart[V comparable](g *algebra.Algebra[V], c model.Constraint[V]) model.Constraint[V] {
-	values := slices.Clone(valuesOf(&c))
-	for i, v := range values {
-		if v != g.Bottom {
-			values[i] = g.Identity
+// hardPart returns a row with the identity in place of every value but bottom.
+func hardPart(g *seam.Algebra, values seam.Row) seam.Row {
+	hard := g.Make(values.Len())
+	for i := range values.Len() {
+		if g.Holds(values, i, g.Bottom) {
+			g.Set(hard, i, g.Bottom)
+		} else {
+			g.Set(hard, i, g.Identity)
 		}
 	}
-	switch {
-	case c.Sparse != nil:
-		c.Sparse = &model.Sparse[V]{Default: values[0], Tuples: c.Sparse.Tuples, Values: values[1:]}
-	case c.Linear != nil:
-		c.Linear = &model.Linear[V]{Weights: c.Linear.Weights, Min: c.Linear.Min, Max: c.Linear.Max, Penalty: values[0]}
-	case c.Distinct != nil:
-		c.Distinct = &model.Distinct[V]{Keys: c.Distinct.Keys, Penalty: values[0]}
-	default:
-		c.Values = values
-	}
-	return c
+	return hard
 }

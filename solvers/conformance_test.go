@@ -13,9 +13,11 @@ import (
 
 	"github.com/monoidgen/monoidgen/generated"
 	"github.com/monoidgen/monoidgen/internal/corpus"
+	"github.com/monoidgen/monoidgen/internal/rule"
 	"github.com/monoidgen/monoidgen/internal/spectest"
 	"github.com/monoidgen/monoidgen/runtime/algebra"
 	"github.com/monoidgen/monoidgen/solvers/internal/model"
+	"github.com/monoidgen/monoidgen/solvers/internal/seam"
 	"github.com/monoidgen/monoidgen/solvers/internal/trial"
 	"github.com/monoidgen/monoidgen/spec"
 )
@@ -53,32 +55,35 @@ func readLines[T any](t *testing.T, path string) (lines []T) {
 
 func bindRecorded[V comparable](t *testing.T, name string, g algebra.Algebra[V], r recorded) verifier[V] {
 	value := func(literal json.RawMessage) V { return spectest.Parse(t, g, string(literal)) }
-	m, names := &model.Problem[V]{Algebra: g}, slices.Sorted(maps.Keys(r.Problem.Variables))
+	m, names := posed[V]{&model.Problem{Algebra: seam.Of(g)}}, slices.Sorted(maps.Keys(r.Problem.Variables))
 	for _, name := range names {
-		m.Variables = append(m.Variables, model.Variable{Name: name, Size: r.Problem.Variables[name]})
+		m.Variables = append(m.Variables, rule.Variable{Name: name, Size: r.Problem.Variables[name]})
 	}
 	for _, stated := range r.Problem.Constraints {
-		var c model.Constraint[V]
+		var c model.Constraint
 		for _, name := range stated.Scope {
 			c.Scope = append(c.Scope, slices.Index(names, name))
 		}
+		var values []V
 		for _, literal := range stated.Values {
-			c.Values = append(c.Values, value(literal))
+			values = append(values, value(literal))
 		}
-		if stated.Default != nil {
-			c.Sparse = &model.Sparse[V]{Default: value(stated.Default)}
-		}
+		listing := &rule.Listing{Count: len(stated.Tuples)}
 		for _, tuple := range stated.Tuples {
 			for _, digit := range tuple[:len(c.Scope)] {
-				c.Sparse.Tuples = append(c.Sparse.Tuples, int32(digit[0]-'0'))
+				listing.Tuples = append(listing.Tuples, int32(digit[0]-'0'))
 			}
-			c.Sparse.Values = append(c.Sparse.Values, value(tuple[len(c.Scope)]))
+			values = append(values, value(tuple[len(c.Scope)]))
 		}
+		if c.Rule = (rule.Table{}); stated.Default != nil {
+			c.Rule, values = listing, append(values, value(stated.Default))
+		}
+		c.Values = seam.RowOf(values)
 		m.Constraints = append(m.Constraints, c)
 	}
-	truth := trial.Truth[V]{Best: make(map[V]int), Join: g.Bottom}
+	truth := trial.Truth{Best: make(map[seam.Value]int), Join: g.Bottom}
 	for _, best := range r.Best {
-		truth.Best[value(best.Value)], truth.Join = best.Assignments, g.Join(truth.Join, value(best.Value))
+		truth.Best[value(best.Value)], truth.Join = best.Assignments, m.Algebra.Join(truth.Join, value(best.Value))
 	}
 	return verifier[V]{t, t.Context(), name, m, truth}
 }

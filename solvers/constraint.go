@@ -6,8 +6,9 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/monoidgen/monoidgen/runtime/algebra"
+	"github.com/monoidgen/monoidgen/internal/rule"
 	"github.com/monoidgen/monoidgen/solvers/internal/model"
+	"github.com/monoidgen/monoidgen/solvers/internal/seam"
 )
 
 // Constraint gives a value to each assignment of the variables in its scope.
@@ -19,78 +20,95 @@ import (
 // explanations. Constraints of one family may share it, for explanations show
 // the scope too.
 type Constraint[V comparable] struct {
-	stated  model.Constraint[V]
+	_     [0]V
+	draft draft
+}
+
+// draft is a constraint that is not yet in a problem, whatever its algebra. The
+// generic constructors only add its values, since the user's package compiles them.
+type draft struct {
+	stated  model.Constraint
 	first   ref      // a variable of the scope, unless that is empty
 	untaken []string // as in Term
 	err     error
 }
 
-// newConstraint checks a scope and starts a constraint over it.
-func newConstraint[V comparable](name string, scope []ref) Constraint[V] {
-	c := Constraint[V]{stated: model.Constraint[V]{Name: name, Scope: make([]int, len(scope))}}
+// withValues returns a draft as a constraint that has some values.
+func withValues[V comparable](d draft, values ...V) Constraint[V] {
+	d.stated.Values = seam.RowOf(values)
+	return Constraint[V]{draft: d}
+}
+
+// newDraft checks a scope and starts a constraint over it.
+func newDraft(name string, scope []ref) draft {
+	d := draft{stated: model.Constraint{Name: name, Scope: make([]int, len(scope))}}
 	for i, x := range scope {
 		if err := x.usable(); err != nil {
-			return c.failed(err)
+			return d.failed(err)
 		}
 		if x.owner != scope[0].owner {
-			return c.failed(fmt.Errorf("variables %q and %q belong to different problems", scope[0].name(), x.name()))
+			return d.failed(fmt.Errorf("variables %q and %q belong to different problems", scope[0].name(), x.name()))
 		}
-		c.first, c.stated.Scope[i] = scope[0], x.index
+		d.first, d.stated.Scope[i] = scope[0], x.index
 	}
-	sorted := slices.Clone(c.stated.Scope)
+	sorted := slices.Clone(d.stated.Scope)
 	slices.Sort(sorted)
 	for i := 1; i < len(sorted); i++ {
 		if sorted[i] == sorted[i-1] {
-			return c.failed(fmt.Errorf("variable %q occurs twice", ref{c.first.owner, sorted[i]}.name()))
+			return d.failed(fmt.Errorf("variable %q occurs twice", ref{d.first.owner, sorted[i]}.name()))
 		}
 	}
-	return c
+	return d
 }
 
-// failed returns c marked with its first fault.
-func (c Constraint[V]) failed(err error) Constraint[V] {
-	if c.err == nil {
-		c.err = err
+// failed returns d marked with its first fault.
+func (d draft) failed(err error) draft {
+	if d.err == nil {
+		d.err = err
 	}
-	return c
+	return d
 }
 
-// fits reports why c cannot be added to m.
-func (c *Constraint[V]) fits(m *model.Problem[V]) error {
-	if c.err != nil {
-		return c.err
+// scope returns what the rule of a draft with no fault applies to.
+func (d *draft) scope() rule.Scope {
+	if d.first.owner == nil {
+		return rule.Scope{}
 	}
-	if c.first.owner != nil {
-		if err := c.first.belongsTo(&m.Variables); err != nil {
+	return rule.Scope{Variables: d.stated.Scope, All: *d.first.owner}
+}
+
+// fits reports why d cannot be added to m.
+func (d *draft) fits(m *model.Problem) error {
+	if d.err != nil {
+		return d.err
+	}
+	if d.stated.Rule == nil {
+		return errors.New("it is the zero Constraint")
+	}
+	if d.first.owner != nil {
+		if err := d.first.belongsTo(&m.Variables); err != nil {
 			return err
 		}
 	}
-	for _, label := range c.untaken {
-		if !slices.ContainsFunc(m.Variables, func(x model.Variable) bool { return hasLabel(&x, label) }) {
+	for _, label := range d.untaken {
+		if !slices.ContainsFunc(m.Variables, func(x rule.Variable) bool { return hasLabel(&x, label) }) {
 			return fmt.Errorf("it counts %q, which no variable of the problem can take", label)
 		}
 	}
-	g := &m.Algebra
-	switch s := &c.stated; {
-	case s.Values == nil && s.Sparse == nil && s.Linear == nil && s.Distinct == nil:
-		return errors.New("it is the zero Constraint")
-	case s.Linear != nil && !g.Leq(s.Linear.Penalty, g.Identity):
-		return notAPenalty(g, s.Linear.Penalty)
-	case s.Distinct != nil && !g.Leq(s.Distinct.Penalty, g.Identity):
-		return notAPenalty(g, s.Distinct.Penalty)
+	if !d.stated.Rule.HasPenalty() {
+		return nil
+	}
+	g := m.Algebra
+	if penalty := g.At(d.stated.Values, 0); !g.Leq(penalty, g.Identity) {
+		return fmt.Errorf("the penalty %s would reward breaking it: it must be the identity %s or worse", g.Format(penalty), g.Format(g.Identity))
 	}
 	return nil
 }
 
-func hasLabel(x *model.Variable, label string) bool {
+func hasLabel(x *rule.Variable, label string) bool {
 	if x.Values != nil {
 		return slices.Contains(x.Values, label)
 	}
 	i, err := strconv.Atoi(label)
 	return err == nil && 0 <= i && i < x.Size
-}
-
-func notAPenalty[V comparable](g *algebra.Algebra[V], penalty V) error {
-	return fmt.Errorf("the penalty %s would reward breaking it: it must be the identity %s or worse",
-		g.Format(penalty), g.Format(g.Identity))
 }

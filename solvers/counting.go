@@ -5,44 +5,14 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/monoidgen/monoidgen/solvers/internal/model"
+	"github.com/monoidgen/monoidgen/internal/rule"
 )
-
-// AllDifferent asks that no two of vars take the same value. The penalty is
-// combined once for each variable that would have to change; bottom makes the
-// constraint hard. The variables need not have the same values to choose from.
-func AllDifferent[V, T comparable](name string, vars []Var[T], penalty V) Constraint[V] {
-	c := newConstraint[V](name, refs(vars))
-	if c.err != nil {
-		return c
-	}
-	keyOf := map[T]int32{}
-	keys := make([][]int32, len(vars))
-	indices := true
-	for k, x := range vars {
-		keys[k] = make([]int32, x.size())
-		for i := range keys[k] {
-			key, ok := keyOf[x.at(i)]
-			if !ok {
-				key = int32(len(keyOf))
-				keyOf[x.at(i)] = key
-			}
-			keys[k][i] = key
-			indices = indices && int(key) == i
-		}
-	}
-	if indices {
-		keys = nil
-	}
-	c.stated.Distinct = &model.Distinct[V]{Keys: keys, Penalty: penalty}
-	return c
-}
 
 // Term is what one variable adds to a sum that [AtMost], [AtLeast], [Exactly]
 // or [Between] keeps in range. [Count] and [Var.Weigh] make terms.
 type Term struct {
 	ref
-	weights []int64 // one for each value
+	weights []rule.Term // those that are not 0, with no position
 	// untaken has the printed form of each counted value that none of the
 	// variables counted with this one can take.
 	untaken []string
@@ -52,14 +22,17 @@ type Term struct {
 // Weigh returns the term that adds weight(v) when x takes the value v.
 // Weights may be negative.
 func (x Var[T]) Weigh(weight func(T) int) Term {
-	t := Term{ref: x.ref, err: x.usable()}
-	if t.err == nil && weight == nil {
-		t.err = fmt.Errorf("the weight function of variable %q is nil", x.name())
+	return x.weigh(weight == nil, func(v int) int { return weight(x.at(v)) })
+}
+
+func (r ref) weigh(missing bool, weight func(v int) int) Term {
+	t := Term{ref: r, err: r.usable()}
+	if t.err == nil && missing {
+		t.err = fmt.Errorf("the weight function of variable %q is nil", r.name())
 	}
-	if t.err == nil {
-		t.weights = make([]int64, x.size())
-		for i := range t.weights {
-			t.weights[i] = int64(weight(x.at(i)))
+	for v := 0; t.err == nil && v < r.size(); v++ {
+		if w := weight(v); w != 0 {
+			t.weights = append(t.weights, rule.Term{Value: int32(v), Weight: int64(w)})
 		}
 	}
 	return t
@@ -94,13 +67,13 @@ func Count[T comparable](vars []Var[T], values ...T) []Term {
 // AtMost asks that terms add up to n or less. The penalty is combined once for
 // each unit over; bottom makes the constraint hard.
 func AtMost[V comparable](name string, n int, terms []Term, penalty V) Constraint[V] {
-	return linear(name, terms, model.Linear[V]{Min: model.NoMin, Max: int64(n), Penalty: penalty}, n)
+	return withValues(newSum(name, terms, rule.NoMin, int64(n), n), penalty)
 }
 
 // AtLeast asks that terms add up to n or more. The penalty is combined once
 // for each unit short; bottom makes the constraint hard.
 func AtLeast[V comparable](name string, n int, terms []Term, penalty V) Constraint[V] {
-	return linear(name, terms, model.Linear[V]{Min: int64(n), Max: model.NoMax, Penalty: penalty}, n)
+	return withValues(newSum(name, terms, int64(n), rule.NoMax, n), penalty)
 }
 
 // Exactly asks that terms add up to n. The penalty is combined once for each
@@ -112,70 +85,70 @@ func Exactly[V comparable](name string, n int, terms []Term, penalty V) Constrai
 // Between asks that terms add up to at least lo and at most hi. The penalty is
 // combined once for each unit out of range; bottom makes the constraint hard.
 func Between[V comparable](name string, lo, hi int, terms []Term, penalty V) Constraint[V] {
-	c := linear(name, terms, model.Linear[V]{Min: int64(lo), Max: int64(hi), Penalty: penalty}, lo, hi)
-	if lo > hi {
-		return c.failed(fmt.Errorf("no sum is between %d and %d", lo, hi))
-	}
-	return c
+	return withValues(newSum(name, terms, int64(lo), int64(hi), lo, hi), penalty)
 }
 
 // Capacity asks that the items which take the value bin fit in it: that their
 // sizes add up to capacity or less, where items[i] has the size sizes[i]. The
 // penalty is combined once for each unit over; bottom makes the constraint hard.
 func Capacity[V, T comparable](name string, bin T, capacity int, items []Var[T], sizes []int, penalty V) Constraint[V] {
-	if len(sizes) != len(items) {
-		return newConstraint[V](name, nil).failed(fmt.Errorf("it has %d sizes for %d items", len(sizes), len(items)))
-	}
-	terms := Count(items, bin)
-	for k, t := range terms {
-		for i := range t.weights {
-			t.weights[i] *= int64(sizes[k])
-		}
-	}
-	return AtMost(name, capacity, terms, penalty)
+	return withValues(newCapacity(name, Count(items, bin), sizes, capacity), penalty)
 }
 
-// linear completes sum with terms. Its closed sides are given again as bounds.
-func linear[V comparable](name string, terms []Term, sum model.Linear[V], bounds ...int) Constraint[V] {
+func newCapacity(name string, counts []Term, sizes []int, capacity int) draft {
+	if len(sizes) != len(counts) {
+		return newDraft(name, nil).failed(fmt.Errorf("it has %d sizes for %d items", len(sizes), len(counts)))
+	}
+	for k, t := range counts {
+		for i := range t.weights {
+			t.weights[i].Weight = int64(sizes[k])
+		}
+		if sizes[k] == 0 {
+			counts[k].weights = nil
+		}
+	}
+	return newSum(name, counts, rule.NoMin, int64(capacity), capacity)
+}
+
+// newSum keeps terms between least and most. Its closed sides are given again as bounds.
+func newSum(name string, terms []Term, least, most int64, bounds ...int) draft {
 	scope := make([]ref, len(terms))
 	for i, t := range terms {
 		if t.err != nil {
-			return newConstraint[V](name, nil).failed(t.err)
+			return newDraft(name, nil).failed(t.err)
 		}
 		scope[i] = t.ref
 	}
-	c := newConstraint[V](name, scope)
-	if c.err != nil {
-		return c
+	d := newDraft(name, scope)
+	if d.err != nil {
+		return d
 	}
 	for _, n := range bounds {
-		if magnitude(int64(n)) > model.MaxWeight {
-			return c.failed(fmt.Errorf("its bound %d is beyond ±2^60", n))
+		if n := int64(n); n < -rule.MaxWeight || n > rule.MaxWeight {
+			return d.failed(fmt.Errorf("its bound %d is beyond ±2^60", n))
 		}
 	}
-	c.stated.Scope = c.stated.Scope[:0]
-	var reach uint64
+	sum := &rule.Sum{Min: least, Max: most}
+	d.stated.Scope, d.stated.Rule = d.stated.Scope[:0], sum
 	for _, t := range terms {
 		for _, label := range t.untaken {
-			if !slices.Contains(c.untaken, label) {
-				c.untaken = append(c.untaken, label)
+			if !slices.Contains(d.untaken, label) {
+				d.untaken = append(d.untaken, label)
 			}
 		}
-		largest := max(magnitude(slices.Min(t.weights)), magnitude(slices.Max(t.weights)))
-		if reach += largest; reach > model.MaxWeight {
-			return c.failed(errors.New("its weights can add up to more than 2^60"))
+		for _, w := range t.weights {
+			w.Position = int32(len(d.stated.Scope))
+			sum.Terms = append(sum.Terms, w)
 		}
-		if largest > 0 { // A variable that never counts would only widen the scope.
-			c.stated.Scope, sum.Weights = append(c.stated.Scope, t.index), append(sum.Weights, t.weights)
+		if len(t.weights) > 0 { // A variable that never counts would only widen the scope.
+			d.stated.Scope = append(d.stated.Scope, t.index)
 		}
 	}
-	c.stated.Linear = &sum
-	return c
-}
-
-func magnitude(n int64) uint64 {
-	if n < 0 {
-		return -uint64(n)
+	switch {
+	case !sum.InRange():
+		return d.failed(errors.New("its weights can add up to more than 2^60"))
+	case least > most:
+		return d.failed(fmt.Errorf("no sum is between %d and %d", least, most))
 	}
-	return uint64(n)
+	return d
 }

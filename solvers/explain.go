@@ -7,6 +7,7 @@ import (
 
 	"github.com/monoidgen/monoidgen/runtime/algebra"
 	"github.com/monoidgen/monoidgen/solvers/internal/model"
+	"github.com/monoidgen/monoidgen/solvers/internal/seam"
 )
 
 // RuleKind says what a [Rule] is.
@@ -50,41 +51,57 @@ type Explanation[V comparable] struct {
 
 // Explain prices any complete assignment, forbidden or not, rule by rule.
 func Explain[V comparable](p *Problem[V], a Assignment) (Explanation[V], error) {
-	if err := p.check(); err != nil {
+	total, charges, err := explain(p.model(), a)
+	if err != nil {
 		return Explanation[V]{}, err
 	}
-	m := p.model()
-	if err := checkAssignment(m.Variables, a); err != nil {
-		return Explanation[V]{}, fmt.Errorf("assignment: %w", err)
+	e := Explanation[V]{Value: total.(V)}
+	for _, c := range charges {
+		e.Charges = append(e.Charges, Charge[V]{c.Rule, c.value.(V)})
 	}
-	g := &m.Algebra
-	var charges []Charge[V]
+	return e, nil
+}
+
+// charge is a [Charge], whatever its algebra.
+type charge struct {
+	Rule
+	value seam.Value
+}
+
+func explain(m *model.Problem, a Assignment) (total seam.Value, charges []charge, err error) {
+	if err := checkProblem(m); err != nil {
+		return nil, nil, err
+	}
+	if err := checkAssignment(m.Variables, a); err != nil {
+		return nil, nil, fmt.Errorf("assignment: %w", err)
+	}
+	g := m.Algebra
 	for i, pin := range m.Pins {
 		if a[pin.Variable] != pin.Value {
-			charges = append(charges, Charge[V]{describe(m, PinRule, i), g.Bottom})
+			charges = append(charges, charge{describe(m, PinRule, i), g.Bottom})
 		}
 	}
-	total := g.Identity
+	total = g.Identity
 	for i := range m.Constraints {
 		if v := m.PriceOne(i, a); v != g.Identity {
 			total = g.Combine(total, v)
-			charges = append(charges, Charge[V]{describe(m, ConstraintRule, i), v})
+			charges = append(charges, charge{describe(m, ConstraintRule, i), v})
 		}
 	}
 	for i := range m.Limits {
-		alone := model.Problem[V]{Algebra: *g, Limits: m.Limits[i : i+1]}
+		alone := model.Problem{Algebra: g, Limits: m.Limits[i : i+1]}
 		if total != g.Bottom && !alone.Within(total) {
-			charges = append(charges, Charge[V]{describe(m, LimitRule, i), g.Bottom})
+			charges = append(charges, charge{describe(m, LimitRule, i), g.Bottom})
 		}
 	}
 	sortWorstFirst(g, charges)
-	if len(charges) > 0 && charges[0].Value == g.Bottom {
+	if len(charges) > 0 && charges[0].value == g.Bottom {
 		total = g.Bottom
 	}
-	return Explanation[V]{total, charges}, nil
+	return total, charges, nil
 }
 
-func describe[V comparable](m *model.Problem[V], kind RuleKind, i int) Rule {
+func describe(m *model.Problem, kind RuleKind, i int) Rule {
 	r := Rule{Kind: kind, Index: i}
 	switch kind {
 	case ConstraintRule:
@@ -94,7 +111,7 @@ func describe[V comparable](m *model.Problem[V], kind RuleKind, i int) Rule {
 		x := &m.Variables[pin.Variable]
 		r.Name, r.Scope = "pin "+x.Name+" = "+x.Label(pin.Value), []int{pin.Variable}
 	case LimitRule:
-		g, limit := &m.Algebra, m.Limits[i]
+		g, limit := m.Algebra, m.Limits[i]
 		costs := make([]int64, len(g.Sums.Names))
 		costs[limit.Sum] = limit.Cost
 		r.Name = "limit: better than " + g.Format(g.Sums.Build(costs))
@@ -106,27 +123,27 @@ func describe[V comparable](m *model.Problem[V], kind RuleKind, i int) Rule {
 }
 
 // sortWorstFirst orders charges by a total order that extends the algebra's.
-func sortWorstFirst[V comparable](g *algebra.Algebra[V], charges []Charge[V]) {
-	rank := map[V]int{}
-	var values []V
+func sortWorstFirst(g *seam.Algebra, charges []charge) {
+	rank := map[seam.Value]int{}
+	var values []seam.Value
 	for _, c := range charges {
-		if _, ok := rank[c.Value]; !ok {
-			rank[c.Value], values = 0, append(values, c.Value)
+		if _, ok := rank[c.value]; !ok {
+			rank[c.value], values = 0, append(values, c.value)
 		}
 	}
 	slices.SortStableFunc(values, worseFirst(g, values))
 	for i, v := range values {
 		rank[v] = i
 	}
-	slices.SortStableFunc(charges, func(a, b Charge[V]) int { return cmp.Compare(rank[a.Value], rank[b.Value]) })
+	slices.SortStableFunc(charges, func(a, b charge) int { return cmp.Compare(rank[a.value], rank[b.value]) })
 }
 
 // worseFirst returns a comparison of distinct values that puts a worse one
 // before a better one.
-func worseFirst[V comparable](g *algebra.Algebra[V], values []V) func(a, b V) int {
+func worseFirst(g *seam.Algebra, values []seam.Value) func(a, b seam.Value) int {
 	switch {
 	case g.Total:
-		return func(a, b V) int {
+		return func(a, b seam.Value) int {
 			if g.Leq(a, b) {
 				return -1
 			}
@@ -134,14 +151,14 @@ func worseFirst[V comparable](g *algebra.Algebra[V], values []V) func(a, b V) in
 		}
 	case g.Sums.Shape == algebra.Pareto:
 		left, right := make([]int64, len(g.Sums.Names)), make([]int64, len(g.Sums.Names))
-		return func(a, b V) int {
+		return func(a, b seam.Value) int {
 			g.Sums.Split(left, a)
 			g.Sums.Split(right, b)
 			return slices.Compare(right, left)
 		}
 	}
 	// A worse value has more values above it.
-	above := make(map[V]int, len(values))
+	above := make(map[seam.Value]int, len(values))
 	for _, a := range values {
 		n := 0
 		for _, b := range values {
@@ -151,5 +168,5 @@ func worseFirst[V comparable](g *algebra.Algebra[V], values []V) func(a, b V) in
 		}
 		above[a] = n
 	}
-	return func(a, b V) int { return cmp.Compare(above[b], above[a]) }
+	return func(a, b seam.Value) int { return cmp.Compare(above[b], above[a]) }
 }

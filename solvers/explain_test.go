@@ -15,6 +15,7 @@ import (
 
 	"github.com/monoidgen/monoidgen/generated"
 	"github.com/monoidgen/monoidgen/internal/corpus"
+	"github.com/monoidgen/monoidgen/internal/rule"
 	"github.com/monoidgen/monoidgen/runtime/algebra"
 	"github.com/monoidgen/monoidgen/solvers"
 	"github.com/monoidgen/monoidgen/solvers/internal/model"
@@ -84,7 +85,7 @@ func forRuledProblems(t *testing.T, check func(t *testing.T, g algebra.Algebra[s
 	}
 }
 
-func modelOf[V comparable](p *solvers.Problem[V]) *model.Problem[V] {
+func modelOf[V comparable](p *solvers.Problem[V]) *model.Problem {
 	return model.Unwrap((*model.Handle[V])(p))
 }
 
@@ -110,18 +111,18 @@ func TestChargesMakeUpTheValueWorstFirst(t *testing.T) {
 // by the given rules, with the most that the other constraints could give.
 func satisfiable[V comparable](p *solvers.Problem[V], rules []solvers.Rule) bool {
 	m := modelOf(p)
-	g := &m.Algebra
+	g := m.Algebra
 	has := func(kind solvers.RuleKind, i int) bool {
 		return slices.ContainsFunc(rules, func(r solvers.Rule) bool { return r.Kind == kind && r.Index == i })
 	}
-	part := model.Problem[V]{Algebra: *g, Variables: m.Variables}
+	part := model.Problem{Algebra: g, Variables: m.Variables}
 	for i, c := range m.Constraints {
 		if !has(solvers.ConstraintRule, i) {
 			best := g.Identity
 			for a := range everyAssignment(p.Vars()) {
 				best = g.Join(best, m.PriceOne(i, a))
 			}
-			c = model.Constraint[V]{Values: []V{best}}
+			c = model.Constraint{Rule: rule.Table{}, Values: g.NewRow(best)}
 		}
 		part.Constraints = append(part.Constraints, c)
 	}

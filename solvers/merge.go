@@ -1,9 +1,11 @@
 package solvers
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
+	"github.com/monoidgen/monoidgen/internal/rule"
 	"github.com/monoidgen/monoidgen/solvers/internal/model"
 )
 
@@ -11,14 +13,13 @@ import (
 // algebra, to p. It lets rules kept in a file apply to a problem built in Go.
 // Each variable of q must be in p under the same name, with the same values in
 // the same order. The start of q is left out.
-func (p *Problem[V]) Merge(q *Problem[V]) error {
-	for _, problem := range []*Problem[V]{p, q} {
-		if err := problem.check(); err != nil {
-			return err
-		}
+func (p *Problem[V]) Merge(q *Problem[V]) error { return merge(p.model(), q.model()) }
+
+func merge(into, from *model.Problem) error {
+	if err := cmp.Or(checkProblem(into), checkProblem(from)); err != nil {
+		return err
 	}
-	into, from := p.model(), q.model()
-	if a, b := &into.Algebra, &from.Algebra; a.Name != b.Name || a.Spec != b.Spec {
+	if a, b := into.Algebra, from.Algebra; a.Name != b.Name || a.Spec != b.Spec {
 		return fmt.Errorf("merge: the algebras differ: %s %s and %s %s", a.Name, a.Spec, b.Name, b.Spec)
 	}
 	index, err := matchVariables(into.Variables, from.Variables)
@@ -33,14 +34,14 @@ func (p *Problem[V]) Merge(q *Problem[V]) error {
 		into.Constraints = append(into.Constraints, c)
 	}
 	for _, pin := range from.Pins {
-		into.Pins = append(into.Pins, model.Pin{Variable: index[pin.Variable], Value: pin.Value})
+		into.Pins = append(into.Pins, rule.Pin{Variable: index[pin.Variable], Value: pin.Value})
 	}
 	into.Limits = append(into.Limits, from.Limits...)
 	return nil
 }
 
 // matchVariables returns the index in all of each variable of some.
-func matchVariables(all, some []model.Variable) ([]int, error) {
+func matchVariables(all, some []rule.Variable) ([]int, error) {
 	wanted := make(map[string]int, len(some))
 	for k := range some {
 		wanted[some[k].Name] = k

@@ -1,5 +1,11 @@
 package solvers
 
+import (
+	"time"
+
+	"github.com/monoidgen/monoidgen/solvers/internal/budget"
+)
+
 // Algorithm names a solver.
 type Algorithm string
 
@@ -13,6 +19,9 @@ const (
 	MBE Algorithm = "mbe"
 	// DFBB is depth-first branch and bound, guided by mini-buckets.
 	DFBB Algorithm = "dfbb"
+	// Local is the local search alone. It proves nothing unless it reaches the best
+	// value of the algebra, so give it a deadline or [Options.Stall].
+	Local Algorithm = "local"
 )
 
 // Partition names a way to split a bucket into mini-buckets.
@@ -30,27 +39,33 @@ const (
 // technique changes a proved value. docs/algorithms.md describes each.
 type Technique string
 
+// The techniques.
 const (
-	matching    Technique = "matching"
-	caching     Technique = "caching"
-	elimination Technique = "elimination"
-	dominance   Technique = "dominance"
-	shifting    Technique = "shifting"
-	consistency Technique = "consistency"
-	directional Technique = "directional"
-	localSearch Technique = "local-search"
-	cliques     Technique = "cliques"
-	cores       Technique = "cores"
-	relaxation  Technique = "relaxation"
+	Matching    Technique = "matching"
+	Caching     Technique = "caching"
+	Elimination Technique = "elimination"
+	Dominance   Technique = "dominance"
+	Shifting    Technique = "shifting"
+	Consistency Technique = "consistency"
+	Directional Technique = "directional"
+	LocalSearch Technique = "local-search"
+	Cliques     Technique = "cliques"
+	Cores       Technique = "cores"
+	Relaxation  Technique = "relaxation"
 )
 
 // Techniques lists every technique.
 func Techniques() []Technique {
-	return []Technique{matching, caching, elimination, dominance, shifting, consistency, directional, localSearch, cliques, cores, relaxation}
+	return []Technique{Matching, Caching, Elimination, Dominance, Shifting, Consistency, Directional, LocalSearch, Cliques, Cores, Relaxation}
 }
 
-// DefaultMemory is the memory budget when [Options.Memory] is 0.
+// DefaultMemory is the most that the memory budget is when [Options.Memory] is 0.
 const DefaultMemory int64 = 4 << 30
+
+// AvailableMemory returns the memory budget for when [Options.Memory] is 0. It is
+// [DefaultMemory], unless that is too much for the Go runtime's memory limit or, on
+// Linux, for the machine, the control group or the resource limits.
+func AvailableMemory() int64 { return budget.Default(DefaultMemory) }
 
 // Options tune a solve. The zero value is a good choice. The time limit is the
 // context's.
@@ -63,7 +78,9 @@ type Options[V comparable] struct {
 	// Order lists every variable's index once, the first to be eliminated
 	// first. With nil, the solver finds an order.
 	Order []int
-	// Memory is the budget in bytes for the problem, tables and caches.
+	// Memory is the budget in bytes for the problem, tables and caches. 0 means
+	// [AvailableMemory]. Garbage is not counted: to bound the whole process, also set
+	// the runtime's memory limit.
 	Memory int64
 	// Threads is the number of threads; 0 means GOMAXPROCS. With 1, a run that
 	// is not cut short is reproducible.
@@ -90,6 +107,15 @@ type Options[V comparable] struct {
 	Measure bool
 	// Without lists techniques to leave out.
 	Without []Technique
+
+	// Gap, if positive, stops the solve once the best value is within that share of
+	// itself from the bound: 0.01 is one percent. For levels it is the gap of the
+	// first that is not proved, and for a front that of every objective. It needs
+	// values that are sums, or single numbers.
+	Gap float64
+	// Stall, if positive, stops the solve when it has a solution, and has found no
+	// better one for that long.
+	Stall time.Duration
 
 	// OnSolution is called with each solution that no earlier one is as good as.
 	// OnProgress is called when the phase, the best values or the bound change.

@@ -6,9 +6,11 @@ import (
 	"testing"
 
 	"github.com/monoidgen/monoidgen/generated"
+	"github.com/monoidgen/monoidgen/internal/rule"
 	"github.com/monoidgen/monoidgen/internal/spectest"
 	"github.com/monoidgen/monoidgen/runtime/algebra"
 	"github.com/monoidgen/monoidgen/solvers/internal/model"
+	"github.com/monoidgen/monoidgen/solvers/internal/seam"
 )
 
 // These tests hold the departures from the paper that docs/theory.md explains.
@@ -20,34 +22,34 @@ type stated struct {
 }
 
 // state returns a problem over variables of the given sizes.
-func state[V comparable](t *testing.T, g algebra.Algebra[V], sizes []int, tables ...stated) *model.Problem[V] {
-	m := &model.Problem[V]{Algebra: g}
+func state[V comparable](t *testing.T, g algebra.Algebra[V], sizes []int, tables ...stated) posed[V] {
+	m := posed[V]{&model.Problem{Algebra: seam.Of(g)}}
 	for x, size := range sizes {
-		m.Variables = append(m.Variables, model.Variable{Name: "x" + strconv.Itoa(x), Size: size})
+		m.Variables = append(m.Variables, rule.Variable{Name: "x" + strconv.Itoa(x), Size: size})
 	}
 	for _, table := range tables {
 		var literals []json.RawMessage
 		if err := json.Unmarshal([]byte(table.values), &literals); err != nil {
 			t.Fatal(err)
 		}
-		c := model.Constraint[V]{Scope: table.scope}
+		var values []V
 		for _, literal := range literals {
-			c.Values = append(c.Values, spectest.Parse(t, g, string(literal)))
+			values = append(values, spectest.Parse(t, g, string(literal)))
 		}
-		m.Constraints = append(m.Constraints, c)
+		m.Constraints = append(m.Constraints, model.Constraint{Scope: table.scope, Rule: rule.Table{}, Values: seam.RowOf(values)})
 	}
 	return m
 }
 
 // wantBest checks every exact algorithm, and the truth against what is expected.
-func wantBest[V comparable](t *testing.T, m *model.Problem[V], want map[string]int) verifier[V] {
+func wantBest[V comparable](t *testing.T, m posed[V], want map[string]int) verifier[V] {
 	v := verifying(t, t.Name(), m)
 	for literal, count := range want {
-		if v.truth.Best[spectest.Parse(t, m.Algebra, literal)] != count || len(want) != len(v.truth.Best) {
+		if v.truth.Best[spectest.Parse(t, m.Algebra.Algebra, literal)] != count || len(want) != len(v.truth.Best) {
 			t.Fatalf("exhaustive search finds %v, want %v", v.text(v.truth.Best), want)
 		}
 	}
-	for _, o := range []Options[V]{{}, {Algorithm: BE}, {Algorithm: DFBB}, {Algorithm: DFBB, Z: 1}, {Algorithm: DFBB, Without: []Technique{elimination}}} {
+	for _, o := range []Options[V]{{}, {Algorithm: BE}, {Algorithm: DFBB}, {Algorithm: DFBB, Z: 1}, {Algorithm: DFBB, Without: []Technique{Elimination}}} {
 		for _, o.NoPack = range []bool{false, true} {
 			for _, o.All = range []bool{false, true} {
 				v.exact(o)

@@ -5,8 +5,10 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/monoidgen/monoidgen/internal/rule"
 	"github.com/monoidgen/monoidgen/runtime/algebra"
 	"github.com/monoidgen/monoidgen/solvers/internal/model"
+	"github.com/monoidgen/monoidgen/solvers/internal/seam"
 )
 
 // Problem is a set of variables, and constraints that give values in the
@@ -17,118 +19,80 @@ type Problem[V comparable] model.Handle[V]
 // NewProblem returns an empty problem over an algebra, such as the one that
 // ScoreAlgebra() returns for a generated type Score.
 func NewProblem[V comparable](g algebra.Algebra[V]) *Problem[V] {
-	return (*Problem[V])(model.Wrap(&model.Problem[V]{Algebra: g}))
+	p := new(Problem[V])
+	p.model().Algebra = seam.Of(g)
+	return p
 }
 
-func (p *Problem[V]) model() *model.Problem[V] { return model.Unwrap((*model.Handle[V])(p)) }
+func (p *Problem[V]) model() *model.Problem { return model.Unwrap((*model.Handle[V])(p)) }
 
 // Add adds constraints. If any is faulty it adds none, and the error names
 // each faulty one.
 func (p *Problem[V]) Add(constraints ...Constraint[V]) error {
-	if err := p.checkAlgebra(); err != nil {
+	return add(p.model(), len(constraints), func(i int) *draft { return &constraints[i].draft })
+}
+
+func add(m *model.Problem, n int, drafts func(i int) *draft) error {
+	if err := checkAlgebra(m); err != nil {
 		return err
 	}
-	m := p.model()
 	var faults []error
-	for i := range constraints {
-		c := &constraints[i]
-		if err := c.fits(m); err != nil {
-			if c.stated.Name == "" {
-				faults = append(faults, fmt.Errorf("constraint %d: %w", len(m.Constraints)+i+1, err))
-			} else {
-				faults = append(faults, fmt.Errorf("constraint %q: %w", c.stated.Name, err))
-			}
+	for i := range n {
+		switch d := drafts(i); {
+		case d.fits(m) == nil:
+		case d.stated.Name == "":
+			faults = append(faults, fmt.Errorf("constraint %d: %w", len(m.Constraints)+i+1, d.fits(m)))
+		default:
+			faults = append(faults, fmt.Errorf("constraint %q: %w", d.stated.Name, d.fits(m)))
 		}
 	}
 	if faults != nil {
 		return errors.Join(faults...)
 	}
-	for i := range constraints {
-		m.Constraints = append(m.Constraints, constraints[i].stated)
+	for i := range n {
+		m.Constraints = append(m.Constraints, drafts(i).stated)
 	}
 	return nil
 }
 
 // Pin fixes variables at values. If any choice is faulty it pins none. Two
 // pins that disagree make the problem infeasible.
-func (p *Problem[V]) Pin(choices ...Choice) error {
-	m := p.model()
+func (p *Problem[V]) Pin(choices ...Choice) error { return pin(p.model(), choices) }
+
+func pin(m *model.Problem, choices []Choice) error {
 	for _, c := range choices {
 		if err := c.fits(&m.Variables); err != nil {
 			return fmt.Errorf("pin: %w", err)
 		}
 	}
 	for _, c := range choices {
-		m.Pins = append(m.Pins, model.Pin{Variable: c.index, Value: c.value})
+		m.Pins = append(m.Pins, rule.Pin{Variable: c.index, Value: c.value})
 	}
 	return nil
 }
 
 // Unpin takes back the pins that make these choices, if there are any. If any
 // choice is faulty it takes back none.
-func (p *Problem[V]) Unpin(choices ...Choice) error {
-	m, gone := p.model(), make(map[model.Pin]bool)
+func (p *Problem[V]) Unpin(choices ...Choice) error { return unpin(p.model(), choices) }
+
+func unpin(m *model.Problem, choices []Choice) error {
+	gone := make(map[rule.Pin]bool)
 	for _, c := range choices {
 		if err := c.fits(&m.Variables); err != nil {
 			return fmt.Errorf("unpin: %w", err)
 		}
-		gone[model.Pin{Variable: c.index, Value: c.value}] = true
+		gone[rule.Pin{Variable: c.index, Value: c.value}] = true
 	}
-	m.Pins = slices.DeleteFunc(slices.Clone(m.Pins), func(pin model.Pin) bool { return gone[pin] })
+	m.Pins = slices.DeleteFunc(slices.Clone(m.Pins), func(pin rule.Pin) bool { return gone[pin] })
 	return nil
 }
 
-// Assign returns the assignment that makes the given choices, for
-// [Problem.Start] or [Explain]. Every variable needs a choice, unless it is
-// pinned or has only one value.
-func (p *Problem[V]) Assign(choices ...Choice) (Assignment, error) {
-	const unset = -1
-	m := p.model()
-	a := slices.Repeat(Assignment{unset}, len(m.Variables))
-	for _, c := range choices {
-		if err := c.fits(&m.Variables); err != nil {
-			return nil, err
-		}
-		if a[c.index] != unset {
-			return nil, fmt.Errorf("variable %q is given twice", c.name())
-		}
-		a[c.index] = c.value
-	}
-	for _, pin := range m.Pins {
-		if a[pin.Variable] == unset {
-			a[pin.Variable] = pin.Value
-		}
-	}
-	for i := range a {
-		if a[i] == unset && m.Variables[i].Size != 1 {
-			return nil, fmt.Errorf("variable %q is given no value", m.Variables[i].Name)
-		}
-		a[i] = max(a[i], 0)
-	}
-	return a, nil
-}
-
-// Start gives the solvers a complete assignment to improve on, such as last
-// week's plan; nil takes it away. [Solve] refuses a start that is forbidden,
-// and otherwise returns a solution at least as good, however early it stops.
-func (p *Problem[V]) Start(a Assignment) error {
-	m := p.model()
-	if a != nil {
-		if err := checkAssignment(m.Variables, a); err != nil {
-			return fmt.Errorf("start: %w", err)
-		}
-	}
-	m.Start = slices.Clone(a)
-	return nil
-}
-
-// check reports the misuse that could not be reported when it happened:
+// checkProblem reports the misuse that could not be reported when it happened:
 // faults in variables, and a start that variables were added after.
-func (p *Problem[V]) check() error {
-	if err := p.checkAlgebra(); err != nil {
+func checkProblem(m *model.Problem) error {
+	if err := checkAlgebra(m); err != nil {
 		return err
 	}
-	m := p.model()
 	if err := checkVariables(m.Variables); err != nil {
 		return err
 	}
@@ -140,17 +104,17 @@ func (p *Problem[V]) check() error {
 	return nil
 }
 
-func (p *Problem[V]) checkAlgebra() error {
-	if p == nil {
+func checkAlgebra(m *model.Problem) error {
+	if m == nil {
 		return errors.New("the problem is nil")
 	}
-	if g := &p.model().Algebra; g.Combine == nil || g.Leq == nil || g.Join == nil {
+	if g := m.Algebra; g == nil || g.Combine == nil || g.Leq == nil || g.Join == nil {
 		return errors.New("the problem has no algebra: make it with NewProblem and a generated algebra")
 	}
 	return nil
 }
 
-func checkAssignment(variables []model.Variable, a []int) error {
+func checkAssignment(variables []rule.Variable, a []int) error {
 	if len(a) != len(variables) {
 		return fmt.Errorf("%d values for %d variables", len(a), len(variables))
 	}
@@ -162,7 +126,7 @@ func checkAssignment(variables []model.Variable, a []int) error {
 	return nil
 }
 
-func checkVariables(variables []model.Variable) error {
+func checkVariables(variables []rule.Variable) error {
 	var checked []string
 	for i := range variables {
 		x := &variables[i]

@@ -3,7 +3,9 @@ package solvers
 import (
 	"encoding/json"
 	"fmt"
+	"maps"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/monoidgen/monoidgen/generated"
@@ -11,6 +13,7 @@ import (
 	"github.com/monoidgen/monoidgen/internal/spectest"
 	"github.com/monoidgen/monoidgen/runtime/algebra"
 	"github.com/monoidgen/monoidgen/solvers/internal/model"
+	"github.com/monoidgen/monoidgen/solvers/internal/seam"
 	"github.com/monoidgen/monoidgen/solvers/internal/trial"
 	"github.com/monoidgen/monoidgen/spec"
 )
@@ -69,8 +72,8 @@ func TestRandomProblemsInEveryAlgebra(t *testing.T) {
 				}
 				return v
 			}
-			shape := trial.Shape{Variables: 7, Size: 3, Constraints: 12, Arity: 3, Wide: seed%3 == 0, Forbidden: 0.04}
-			everyWay(rng, verifying(t, fmt.Sprint("seed ", seed), trial.Random(rng, g, shape, draw)))
+			shape := trial.Shape{Variables: 7, Size: 3, Constraints: 12, Arity: 3, Global: seed%3 == 0, Forbidden: 0.04}
+			everyWay(rng, verifying(t, fmt.Sprint("seed ", seed), random(rng, g, shape, draw)))
 		}
 	})
 }
@@ -88,13 +91,13 @@ func testSums[V comparable](t *testing.T, g algebra.Algebra[V]) {
 			}
 			return g.Sums.Build(costs)
 		}
-		shape := trial.Shape{Variables: 9, Size: 3, Constraints: 26, Arity: 4, Wide: seed%2 == 0, Forbidden: 0.03 * float64(seed%3)}
+		shape := trial.Shape{Variables: 9, Size: 3, Constraints: 26, Arity: 4, Global: seed%2 == 0, Forbidden: 0.03 * float64(seed%3)}
 		if seed%5 == 0 {
 			shape.Variables, shape.Size, shape.Arity = 4, 14, 3
 		}
-		m := trial.Random(rng, g, shape, draw)
-		if join := trial.Exhaust(m).Join; seed%4 == 1 && len(costs) <= 3 && join != g.Bottom {
-			g.Sums.Split(costs, join)
+		m := random(rng, g, shape, draw)
+		if join := trial.Exhaust(m.Problem).Join; seed%4 == 1 && len(costs) <= 3 && join != g.Bottom {
+			g.Sums.Split(costs, join.(V))
 			k := rng.IntN(len(costs))
 			m.Limits = []model.Limit{{Sum: k, Cost: costs[k] + rng.Int64N(3) - 1}}
 		}
@@ -115,6 +118,39 @@ func TestRandomSums(t *testing.T) {
 	}
 }
 
+// A penalty may lower a later level, and a limit there can then be met only by
+// breaking the rule. Limits are drawn around the totals that occur.
+func TestLimitsWithSignedPenalties(t *testing.T) {
+	t.Parallel()
+	g := generated.SignedCost3Algebra()
+	refunded := 0
+	for seed := range trial.Rounds(120) {
+		rng := rand.New(rand.NewPCG(seed, 6))
+		draw := func() generated.SignedCost3 {
+			return g.Sums.Build([]int64{rng.Int64N(3), rng.Int64N(7) - 4, rng.Int64N(7) - 4})
+		}
+		m := random(rng, g, trial.Shape{Variables: 9, Size: 3, Constraints: 4, Arity: 2, Global: true}, draw)
+		free := trial.Exhaust(m.Problem)
+		totals := slices.SortedFunc(maps.Keys(free.All), func(a, b seam.Value) int { return slices.Compare(m.Algebra.Costs(a), m.Algebra.Costs(b)) })
+		for i := rng.IntN(2); i < 2 && len(totals) > 0; i++ {
+			k := rng.IntN(3)
+			m.Limits = append(m.Limits, model.Limit{Sum: k, Cost: m.Algebra.Costs(totals[rng.IntN(len(totals))])[k] + rng.Int64N(2)})
+		}
+		v := verifying(t, fmt.Sprint("seed ", seed), m)
+		if v.truth.Join != free.Join && len(v.truth.Best) > 0 {
+			refunded++
+		}
+		for _, a := range []Algorithm{Auto, BE, DFBB} {
+			o := randomOptions[generated.SignedCost3](rng, len(m.Variables))
+			o.Algorithm, o.All = a, rng.IntN(3) == 0
+			v.exact(o)
+		}
+	}
+	if refunded == 0 {
+		t.Error("no limit changed the best value")
+	}
+}
+
 // Problems too large for exhaustive search are large enough for caches, restarts
 // and shared work. Plain BE, which the tests above check, stands in for it.
 func TestSearchesAgreeWithElimination(t *testing.T) {
@@ -124,7 +160,7 @@ func TestSearchesAgreeWithElimination(t *testing.T) {
 		rng := rand.New(rand.NewPCG(seed, 3))
 		draw := func() generated.Cost2 { return g.Sums.Build([]int64{rng.Int64N(4), rng.Int64N(20)}) }
 		shape := trial.Shape{Variables: 36, Size: 3, Constraints: 100, Arity: 2 + int(seed%2), Forbidden: 0.02}
-		v := verifyingByBE(t, fmt.Sprint("seed ", seed), trial.Random(rng, g, shape, draw), false)
+		v := verifyingByBE(t, fmt.Sprint("seed ", seed), random(rng, g, shape, draw), false)
 		for i, z := range []int{0, 0, 0, 4, 6} {
 			o := randomOptions[generated.Cost2](rng, 0)
 			o.Algorithm, o.Z, o.Order = []Algorithm{Auto, DFBB}[min(i, 1)], z, nil
@@ -146,8 +182,8 @@ func testBands[V comparable](t *testing.T, g algebra.Algebra[V], variables, band
 			}
 			return g.Sums.Build(costs)
 		}
-		shape := trial.Shape{Variables: variables, Size: 3, Constraints: 4 * variables, Arity: 3, Wide: seed%3 > 0, Band: band, Forbidden: 0.01}
-		v := verifyingByBE(t, fmt.Sprint("seed ", seed), trial.Random(rng, g, shape, draw), true)
+		shape := trial.Shape{Variables: variables, Size: 3, Constraints: 4 * variables, Arity: 3, Global: seed%3 > 0, Band: band, Forbidden: 0.01}
+		v := verifyingByBE(t, fmt.Sprint("seed ", seed), random(rng, g, shape, draw), true)
 		for polls := 1 << 8; polls <= 1<<14; polls *= 2 {
 			o := randomOptions[V](rng, 0)
 			o.Algorithm, o.Order, o.Memory = []Algorithm{Auto, Auto, DFBB}[rng.IntN(3)], nil, 1<<(16+rng.IntN(8))

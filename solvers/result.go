@@ -40,23 +40,41 @@ type Result[V comparable] struct {
 	// Quality is set if [Options.Measure] was, and MBE finished.
 	Quality *Quality[V]
 	Stats   Stats
+	// Engines says what each engine that had a turn spent and found.
+	Engines []EngineStats
 }
 
 // Stats describe the work of a solve.
 type Stats struct {
-	// Method names the search or elimination that ran last.
+	// Method names the search or elimination that last improved a solution or the bound.
 	Method string
-	// Packing is "int32", "int64" or "tuple".
+	// Packing says what the latest tables held: "int32" or "int64" for packed levels,
+	// and "tuple" for the algebra's own values. If there were none, it is what the
+	// searches worked on, which may also be "int128", "int256" or "int512".
 	Packing string
 	// Width is the induced width of the last order used, and Z the size of its
 	// largest mini-bucket. Both are 0 if no table was built.
 	Width, Z int
-	// Entries counts the table entries computed, and Nodes the search nodes.
+	// Entries counts the table entries computed, and Nodes the search nodes and moves.
 	Entries, Nodes int64
 	// Truncated says that Limit, the memory budget or the context ended a list
 	// of ties or runners-up early.
 	Truncated bool
 	Elapsed   time.Duration
+}
+
+// EngineStats describe the work of one engine. docs/algorithms.md lists the engines.
+type EngineStats struct {
+	Name  string
+	Turns int
+	// Effort is in steps of about a nanosecond of one thread. It is counted and not
+	// timed, so it is reproducible.
+	Effort int64
+	// Nodes and Entries are its part of those in [Stats].
+	Nodes, Entries int64
+	// Solutions counts the times that it improved the best values, and Bounds the
+	// times that it improved the bound.
+	Solutions, Bounds int
 }
 
 // Progress is the state of a running solve.

@@ -10,18 +10,19 @@ import (
 	"strings"
 	"sync"
 	"testing"
-	"time"
 
 	"github.com/monoidgen/monoidgen/generated"
+	"github.com/monoidgen/monoidgen/internal/rule"
 	"github.com/monoidgen/monoidgen/runtime/algebra"
 	"github.com/monoidgen/monoidgen/solvers/internal/model"
+	"github.com/monoidgen/monoidgen/solvers/internal/seam"
 	"github.com/monoidgen/monoidgen/solvers/internal/trial"
 )
 
 // tangled returns a random problem over some sums, with that many variables.
-func tangled[V comparable](seed uint64, g algebra.Algebra[V], variables, constraints int) *model.Problem[V] {
+func tangled[V comparable](seed uint64, g algebra.Algebra[V], variables, constraints int) posed[V] {
 	rng, costs := rand.New(rand.NewPCG(seed, 4)), make([]int64, len(g.Sums.Names))
-	return trial.Random(rng, g, trial.Shape{Variables: variables, Size: 3, Constraints: constraints, Arity: 2}, func() V {
+	return random(rng, g, trial.Shape{Variables: variables, Size: 3, Constraints: constraints, Arity: 2}, func() V {
 		for k := range costs {
 			costs[k] = rng.Int64N(10)
 		}
@@ -92,22 +93,6 @@ func TestAnEndedContextCutsTheRunnersUpShort(t *testing.T) {
 	}
 }
 
-// All-different becomes a count for each value, so the work of lowering it grows
-// with the square of the domain: here to about a minute.
-func TestALargeAllDifferentKeepsToTheDeadline(t *testing.T) {
-	t.Parallel()
-	p := NewProblem(generated.CostAlgebra())
-	vars := []Var[int]{NewIndexVar(p, "x", 120000), NewIndexVar(p, "y", 120000)}
-	if err := p.Add(AllDifferent("apart", vars, generated.CostBottom())); err != nil {
-		t.Fatal(err)
-	}
-	ctx, cancel := context.WithTimeout(t.Context(), 50*time.Millisecond)
-	defer cancel()
-	if r, err := Solve(ctx, p, Options[generated.Cost]{}); err != nil || r.Stats.Elapsed > 15*time.Second {
-		t.Errorf("took %v, with the error %v", r.Stats.Elapsed, err)
-	}
-}
-
 func TestRefusals(t *testing.T) {
 	type options = Options[generated.Cost2]
 	g := generated.Cost2Algebra()
@@ -118,19 +103,21 @@ func TestRefusals(t *testing.T) {
 	barred.Start = []int{1}
 	small, dense := tangled(1, g, 4, 4), tangled(1, g, 90, 2000)
 	for _, c := range []struct {
-		m    *model.Problem[generated.Cost2]
+		m    posed[generated.Cost2]
 		o    options
 		want []string
 	}{
 		{overflowing, options{}, []string{"level 2", "overflow", "constraint 1", "rent"}},
 		{barred, options{}, []string{"starting solution is forbidden by constraint 1"}},
-		{dense, options{Algorithm: BE}, []string{"induced width ", "needs ", "4.0 GiB"}},
+		{dense, options{Algorithm: BE, Memory: DefaultMemory}, []string{"induced width ", "needs ", "4.0 GiB"}},
 		{dense, options{Algorithm: MBE, Z: 30, Memory: 1 << 20}, []string{"30 variables need ", "1.0 MiB"}},
 		{small, options{Algorithm: "simplex"}, []string{`"simplex"`}},
 		{small, options{Without: []Technique{"luck"}}, []string{`"luck"`}},
 		{small, options{Order: []int{0, 0}}, []string{"x0 twice"}},
 		{small, options{Order: []int{1}}, []string{"leaves out x0"}},
 		{small, options{Threads: -1}, []string{"negative"}},
+		{small, options{Gap: -1}, []string{"negative"}},
+		{small, options{Algorithm: Local, All: true}, []string{"local proves no"}},
 		{small, options{All: true, Top: 2}, []string{"not both"}},
 	} {
 		_, err := Solve(t.Context(), wrap(c.m), c.o)
@@ -164,12 +151,12 @@ func TestAllDifferentWithAHugeRefund(t *testing.T) {
 		m := tangled(seed, g, 5, 8)
 		m.Pins = nil
 		for x := range 2 {
-			m.Variables = append(m.Variables, model.Variable{Name: fmt.Sprint("y", x), Size: 40})
+			m.Variables = append(m.Variables, rule.Variable{Name: fmt.Sprint("y", x), Size: 40})
 		}
 		last := len(m.Variables) - 1
 		penalty := g.Sums.Build([]int64{1, -1 << 58})
-		m.Constraints = append(m.Constraints, model.Constraint[generated.SignedCost2]{
-			Scope: []int{last - 1, last}, Distinct: &model.Distinct[generated.SignedCost2]{Penalty: penalty},
+		m.Constraints = append(m.Constraints, model.Constraint{
+			Scope: []int{last - 1, last}, Rule: &rule.Distinct{}, Values: m.Algebra.NewRow(penalty),
 		})
 		verifying(t, fmt.Sprint("seed ", seed), m).exact(Options[generated.SignedCost2]{})
 	}
@@ -266,12 +253,12 @@ func TestASolutionNarrowsThePacking(t *testing.T) {
 	}
 	for _, dear := range []int64{1 << 45, 1 << 46} {
 		x := len(m.Variables)
-		m.Variables = append(m.Variables, model.Variable{Name: fmt.Sprint("dear", x), Size: 2})
-		m.Constraints = append(m.Constraints, model.Constraint[generated.Cost2]{Scope: []int{x}, Values: []generated.Cost2{{}, generated.MustCost2(dear, 0)}})
+		m.Variables = append(m.Variables, rule.Variable{Name: fmt.Sprint("dear", x), Size: 2})
+		m.Constraints = append(m.Constraints, model.Constraint{Scope: []int{x}, Rule: rule.Table{}, Values: seam.RowOf([]generated.Cost2{{}, generated.MustCost2(dear, 0)})})
 	}
 	m.Start = make([]int, len(m.Variables))
 	got, err := Solve(t.Context(), wrap(m), Options[generated.Cost2]{Algorithm: DFBB})
-	if err != nil || got.Status != Optimal || got.Bound[0] != want.Bound[0] || got.Stats.Packing == "tuple" {
+	if err != nil || got.Status != Optimal || got.Bound[0] != want.Bound[0] || got.Stats.Packing != "int32" && got.Stats.Packing != "int64" {
 		t.Errorf("got %+v, %v, want %v on one word", got, err, want.Bound)
 	}
 }

@@ -4,9 +4,8 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"slices"
 
-	"github.com/monoidgen/monoidgen/solvers/internal/model"
+	"github.com/monoidgen/monoidgen/internal/rule"
 )
 
 // maxCalls bounds the number of assignments that a function is called on.
@@ -46,30 +45,33 @@ func Func[V, T comparable](name string, scope []Var[T], f func([]T) V) Constrain
 }
 
 func tabulate[V comparable](name string, scope []ref, missing bool, price func(at []int) V) Constraint[V] {
-	c := newConstraint[V](name, scope)
-	if c.err != nil {
-		return c
-	}
-	if missing {
-		return c.failed(errors.New("its function is nil"))
-	}
-	size := assignments(scope)
-	if size > maxCalls {
-		return c.failed(fmt.Errorf("its %d variables have %.3g assignments, and a function may have %d: "+
-			"split it, or use Sparse, AllDifferent, AtMost or Capacity", len(scope), size, maxCalls))
-	}
-	c.stated.Values = make([]V, int(size))
-	at := make([]int, len(scope))
-	for i := range c.stated.Values {
-		c.stated.Values[i] = price(at)
-		for k := len(at) - 1; k >= 0; k-- {
-			if at[k]++; at[k] < scope[k].size() {
-				break
-			}
-			at[k] = 0
+	d, size := newFunction(name, scope, missing)
+	values, at := make([]V, size), make([]int, len(scope))
+	if size > 0 {
+		over := d.scope().Alone()
+		for i := range values {
+			values[i] = price(at)
+			over.Next(at)
 		}
 	}
-	return c
+	return withValues(d, values...)
+}
+
+// newFunction starts a table that a function will fill, and returns its size: 0 if
+// it has a fault.
+func newFunction(name string, scope []ref, missing bool) (draft, int) {
+	d := newDraft(name, scope)
+	d.stated.Rule = rule.Table{}
+	switch {
+	case d.err != nil:
+		return d, 0
+	case missing:
+		return d.failed(errors.New("its function is nil")), 0
+	case assignments(scope) > maxCalls:
+		return d.failed(fmt.Errorf("its %d variables have %.3g assignments, and a function may have %d: "+
+			"split it, or use Sparse, AllDifferent, AtMost or Capacity", len(scope), assignments(scope), maxCalls)), 0
+	}
+	return d, int(assignments(scope))
 }
 
 // assignments counts the assignments of a scope, exactly up to 2⁵³.
@@ -84,16 +86,16 @@ func assignments(scope []ref) float64 {
 // Table lists the value of every assignment of scope, with the last variable
 // changing fastest. With an empty scope it is a constant.
 func Table[V, T comparable](name string, scope []Var[T], values []V) Constraint[V] {
-	over := refs(scope)
-	c := newConstraint[V](name, over)
-	if c.err != nil {
-		return c
+	return withValues(newTable(name, refs(scope), len(values)), append([]V{}, values...)...)
+}
+
+func newTable(name string, scope []ref, values int) draft {
+	d := newDraft(name, scope)
+	d.stated.Rule = rule.Table{}
+	if d.err == nil && assignments(scope) != float64(values) {
+		return d.failed(fmt.Errorf("it has %d values for %.15g assignments", values, assignments(scope)))
 	}
-	if size := assignments(over); size != float64(len(values)) {
-		return c.failed(fmt.Errorf("it has %d values for %.15g assignments", len(values), size))
-	}
-	c.stated.Values = slices.Clone(values)
-	return c
+	return d
 }
 
 // Row is one assignment of a [Sparse] constraint's scope, with its value.
@@ -105,31 +107,50 @@ type Row[V, T comparable] struct {
 // Sparse gives their values to the assignments of scope that rows lists, and
 // otherwise to all the rest. Its size is that of rows, however wide the scope.
 func Sparse[V, T comparable](name string, scope []Var[T], otherwise V, rows ...Row[V, T]) Constraint[V] {
-	c := newConstraint[V](name, refs(scope))
-	if c.err != nil {
-		return c
-	}
-	sparse := &model.Sparse[V]{Default: otherwise}
-	seen := make(map[string]int, len(rows))
-	var key []byte
+	values := make([]V, len(rows), len(rows)+1)
 	for r, row := range rows {
-		if len(row.Tuple) != len(scope) {
-			return c.failed(fmt.Errorf("row %d has %d values for %d variables", r+1, len(row.Tuple), len(scope)))
+		values[r] = row.Value
+	}
+	d := newListing(name, refs(scope), len(rows), listed{
+		length: func(r int) int { return len(rows[r].Tuple) },
+		value:  func(r, k int) (int, error) { return scope[k].find(rows[r].Tuple[k]) },
+		text:   func(r int) string { return fmt.Sprint(rows[r].Tuple) },
+	})
+	return withValues(d, append(values, otherwise)...)
+}
+
+// listed gives the tuple of row r: its length, the index of its k-th value, and its
+// printed form.
+type listed struct {
+	length func(r int) int
+	value  func(r, k int) (int, error)
+	text   func(r int) string
+}
+
+func newListing(name string, scope []ref, rows int, tuples listed) draft {
+	d := newDraft(name, scope)
+	if d.err != nil {
+		return d
+	}
+	listing, seen := &rule.Listing{Count: rows}, make(map[string]int, rows)
+	var key []byte
+	for r := range rows {
+		if tuples.length(r) != len(scope) {
+			return d.failed(fmt.Errorf("row %d has %d values for %d variables", r+1, tuples.length(r), len(scope)))
 		}
 		key = key[:0]
-		for k, x := range scope {
-			i, err := x.find(row.Tuple[k])
+		for k := range scope {
+			i, err := tuples.value(r, k)
 			if err != nil {
-				return c.failed(fmt.Errorf("row %d: %w", r+1, err))
+				return d.failed(fmt.Errorf("row %d: %w", r+1, err))
 			}
-			sparse.Tuples, key = append(sparse.Tuples, int32(i)), binary.AppendUvarint(key, uint64(i))
+			listing.Tuples, key = append(listing.Tuples, int32(i)), binary.AppendUvarint(key, uint64(i))
 		}
 		if earlier, ok := seen[string(key)]; ok {
-			return c.failed(fmt.Errorf("rows %d and %d are both for %v", earlier+1, r+1, row.Tuple))
+			return d.failed(fmt.Errorf("rows %d and %d are both for %s", earlier+1, r+1, tuples.text(r)))
 		}
 		seen[string(key)] = r
-		sparse.Values = append(sparse.Values, row.Value)
 	}
-	c.stated.Sparse = sparse
-	return c
+	d.stated.Rule = listing
+	return d
 }

@@ -7,13 +7,14 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/monoidgen/monoidgen/internal/rule"
 	"github.com/monoidgen/monoidgen/solvers/internal/model"
 )
 
 // ref points to a variable. The address of a problem's list of variables
 // stands for the problem, whatever its algebra.
 type ref struct {
-	owner *[]model.Variable
+	owner *[]rule.Variable
 	index int
 }
 
@@ -31,7 +32,7 @@ func (r ref) usable() error {
 	return nil
 }
 
-func (r ref) belongsTo(owner *[]model.Variable) error {
+func (r ref) belongsTo(owner *[]rule.Variable) error {
 	if r.owner != owner {
 		return fmt.Errorf("variable %q belongs to another problem", r.name())
 	}
@@ -52,37 +53,42 @@ type Var[T comparable] struct {
 // [Solve] and [Explain] report a name that is taken, a variable with no
 // values, and two values that print alike.
 func NewVar[V, T comparable](p *Problem[V], name string, values ...T) Var[T] {
-	labels := make([]string, len(values))
-	indices := true
-	for i, v := range values {
-		labels[i] = fmt.Sprint(v)
+	x := addNamed(p.model(), name, len(values), func(i int) string { return fmt.Sprint(values[i]) })
+	return Var[T]{x, append([]T{}, values...)}
+}
+
+// addNamed adds a variable whose values have labels.
+func addNamed(m *model.Problem, name string, size int, label func(i int) string) ref {
+	labels, indices := make([]string, size), true
+	for i := range labels {
+		labels[i] = label(i)
 		indices = indices && labels[i] == strconv.Itoa(i)
 	}
 	if indices {
 		labels = nil
 	}
-	return Var[T]{p.addVariable(name, len(values), labels), append([]T{}, values...)}
+	return addVariable(m, name, size, labels)
 }
 
 // NewIndexVar adds a variable that takes the values 0 to size-1. It is the
 // cheaper kind, for programs that build large problems mechanically.
 func NewIndexVar[V comparable](p *Problem[V], name string, size int) Var[int] {
-	return Var[int]{ref: p.addVariable(name, size, nil)}
+	return Var[int]{ref: addVariable(p.model(), name, size, nil)}
 }
 
-func (p *Problem[V]) addVariable(name string, size int, labels []string) ref {
-	m := p.model()
+func addVariable(m *model.Problem, name string, size int, labels []string) ref {
 	if name == "" {
 		name = "x" + strconv.Itoa(len(m.Variables))
 	}
-	m.Variables = append(m.Variables, model.Variable{Name: name, Size: size, Values: labels})
+	m.Variables = append(m.Variables, rule.Variable{Name: name, Size: size, Values: labels})
 	return ref{&m.Variables, len(m.Variables) - 1}
 }
 
 // Vars returns every variable, in the order added, as [Var.Indexed] would. It
 // is the way to constrain or pin a problem that was read from a file.
-func (p *Problem[V]) Vars() []Var[int] {
-	m := p.model()
+func (p *Problem[V]) Vars() []Var[int] { return allVars(p.model()) }
+
+func allVars(m *model.Problem) []Var[int] {
 	vars := make([]Var[int], len(m.Variables))
 	for i := range vars {
 		vars[i].ref = ref{&m.Variables, i}
@@ -160,14 +166,19 @@ func (x Var[T]) find(value T) (int, error) {
 		i = any(value).(int)
 	}
 	if i < 0 || i >= x.size() {
-		const shown = 12
-		labels := x.labels(min(x.size(), shown))
-		if x.size() > shown {
-			labels = append(labels, "...")
-		}
-		return 0, fmt.Errorf("variable %q has no value %q: its values are %s", x.name(), fmt.Sprint(value), strings.Join(labels, ", "))
+		return 0, x.noValue(fmt.Sprint(value))
 	}
 	return i, nil
+}
+
+// noValue returns the error for a label that is not one of the variable's.
+func (r ref) noValue(label string) error {
+	const shown = 12
+	labels := r.labels(min(r.size(), shown))
+	if r.size() > shown {
+		labels = append(labels, "...")
+	}
+	return fmt.Errorf("variable %q has no value %q: its values are %s", r.name(), label, strings.Join(labels, ", "))
 }
 
 // Choice is a variable with one of its values, for [Problem.Pin] and
@@ -187,7 +198,7 @@ func (x Var[T]) Is(value T) Choice {
 	return c
 }
 
-func (c Choice) fits(owner *[]model.Variable) error {
+func (c Choice) fits(owner *[]rule.Variable) error {
 	if c.err != nil {
 		return c.err
 	}

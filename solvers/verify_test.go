@@ -4,48 +4,58 @@ import (
 	"context"
 	"fmt"
 	"maps"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
+	"github.com/monoidgen/monoidgen/runtime/algebra"
 	"github.com/monoidgen/monoidgen/solvers/internal/model"
+	"github.com/monoidgen/monoidgen/solvers/internal/seam"
 	"github.com/monoidgen/monoidgen/solvers/internal/trial"
 )
+
+// posed is a problem over the value type V.
+type posed[V comparable] struct{ *model.Problem }
+
+func random[V comparable](rng *rand.Rand, g algebra.Algebra[V], s trial.Shape, draw func() V) posed[V] {
+	return posed[V]{trial.Random(rng, g, s, draw)}
+}
 
 // verifier checks the solvers on one problem against what is known to be true.
 type verifier[V comparable] struct {
 	*testing.T
 	ctx   context.Context
 	name  string
-	model *model.Problem[V]
-	truth trial.Truth[V]
+	model posed[V]
+	truth trial.Truth
 }
 
-func verifying[V comparable](t *testing.T, name string, m *model.Problem[V]) verifier[V] {
-	return verifier[V]{t, t.Context(), name, m, trial.Exhaust(m)}
+func verifying[V comparable](t *testing.T, name string, m posed[V]) verifier[V] {
+	return verifier[V]{t, t.Context(), name, m, trial.Exhaust(m.Problem)}
 }
 
 // verifyingByBE takes the best values from BE, for a problem that is too large to exhaust.
-func verifyingByBE[V comparable](t *testing.T, name string, m *model.Problem[V], noPack bool) verifier[V] {
+func verifyingByBE[V comparable](t *testing.T, name string, m posed[V], noPack bool) verifier[V] {
 	t.Helper()
 	r, err := Solve(t.Context(), wrap(m), Options[V]{Algorithm: BE, NoPack: noPack})
 	if err != nil {
 		t.Fatal(err)
 	}
-	best := make(map[V]int)
+	best := make(map[seam.Value]int)
 	for _, s := range r.Solutions {
 		best[s.Value] = 1
 	}
-	return verifier[V]{t, t.Context(), name, m, trial.Truth[V]{Best: best}}
+	return verifier[V]{t, t.Context(), name, m, trial.Truth{Best: best}}
 }
 
-func wrap[V comparable](m *model.Problem[V]) *Problem[V] { return (*Problem[V])(model.Wrap(m)) }
+func wrap[V comparable](m posed[V]) *Problem[V] { return (*Problem[V])(model.Wrap[V](m.Problem)) }
 
 func (v verifier[V]) failf(o Options[V], format string, args ...any) {
 	v.Helper()
 	v.Fatalf("%s with %+v: %s", v.name, o, fmt.Sprintf(format, args...))
 }
 
-func (v verifier[V]) text(counts map[V]int) map[string]int {
+func (v verifier[V]) text(counts map[seam.Value]int) map[string]int {
 	out := make(map[string]int)
 	for value, n := range counts {
 		out[v.model.Algebra.Format(value)] = n
@@ -63,7 +73,7 @@ func (v verifier[V]) sound(o Options[V]) Result[V] {
 	if err != nil {
 		v.failf(o, "%v", err)
 	}
-	g, seen := &v.model.Algebra, make(map[string]bool)
+	g, seen := v.model.Algebra, make(map[string]bool)
 	for _, s := range r.Solutions {
 		if price := v.model.Price(s.Assignment); price != s.Value || price == g.Bottom || seen[fmt.Sprint(s.Assignment)] {
 			v.failf(o, "solution %v is repeated or forbidden, or is not worth %s", s.Assignment, g.Format(s.Value))
@@ -88,7 +98,7 @@ func (v verifier[V]) sound(o Options[V]) Result[V] {
 
 func (v verifier[V]) sameBest(o Options[V], r Result[V]) {
 	v.Helper()
-	got, want := make(map[V]int), maps.Clone(v.truth.Best)
+	got, want := make(map[seam.Value]int), maps.Clone(v.truth.Best)
 	for _, s := range r.Solutions {
 		got[s.Value]++
 	}
@@ -115,18 +125,18 @@ func (v verifier[V]) exact(o Options[V]) Result[V] {
 // top checks the k best values.
 func (v verifier[V]) top(o Options[V]) {
 	v.Helper()
-	var want []V
+	var want []seam.Value
 	for value, n := range v.truth.All {
-		want = append(want, slices.Repeat([]V{value}, min(n, o.Top))...)
+		want = append(want, slices.Repeat([]seam.Value{value}, min(n, o.Top))...)
 	}
-	slices.SortFunc(want, func(a, b V) int {
+	slices.SortFunc(want, func(a, b seam.Value) int {
 		if v.model.Algebra.Better(a, b) {
 			return -1
 		}
 		return 1
 	})
 	got := v.exact(o).Solutions
-	if !slices.EqualFunc(got, want[:min(o.Top, len(want))], func(s Solution[V], w V) bool { return s.Value == w }) {
+	if !slices.EqualFunc(got, want[:min(o.Top, len(want))], func(s Solution[V], w seam.Value) bool { return s.Value == w }) {
 		v.failf(o, "got %v, want the first of %v", got, want)
 	}
 }
@@ -135,7 +145,7 @@ func (v verifier[V]) top(o Options[V]) {
 func (v verifier[V]) guaranteed(o Options[V]) {
 	v.Helper()
 	o.Algorithm, o.Measure = MBE, true
-	g, q := &v.model.Algebra, v.sound(o).Quality
+	g, q := v.model.Algebra, v.sound(o).Quality
 	if q == nil {
 		v.failf(o, "no measures")
 	}

@@ -34,7 +34,7 @@ func problemFlags() []cli.Flag {
 func budgetFlags() []cli.Flag {
 	return []cli.Flag{
 		&durationFlag{Name: "time", Usage: "stop after `DURATION`, such as 30s, reading included (default: no limit)"},
-		&cli.StringFlag{Name: "memory", Usage: "keep to a `SIZE` such as 500MB (default: 4GiB)"},
+		&cli.StringFlag{Name: "memory", Usage: "keep to a `SIZE` such as 500MB (default: 4GiB, or half of what there is)"},
 		&intFlag{Name: "threads", Usage: "use `N` threads; with 1, a run is reproducible (default: one for each core)"},
 		&uint64Flag{Name: "seed", Usage: "seed the random choices with `N`"},
 	}
@@ -64,7 +64,7 @@ func newSession(cmd *cli.Command) (s *session, err error) {
 	if cmd.Duration("time") < 0 {
 		return nil, usagef("-time must not be negative")
 	}
-	s.input.Memory = solvers.DefaultMemory
+	s.input.Memory = solvers.AvailableMemory()
 	if cmd.IsSet("memory") {
 		size, err := quantity.Size(cmd.String("memory"))
 		if err != nil {

@@ -15,6 +15,7 @@ import (
 
 	"github.com/monoidgen/monoidgen/internal/atomicfile"
 	"github.com/monoidgen/monoidgen/internal/driver"
+	"github.com/monoidgen/monoidgen/internal/quantity"
 	"github.com/monoidgen/monoidgen/solvers"
 )
 
@@ -49,8 +50,12 @@ Examples:
 			&intFlag{Name: "limit", Usage: "with -all, stop after `N` assignments"},
 			&intFlag{Name: "top", Usage: "give the `K` best assignments, under a total order"},
 			&cli.StringSliceFlag{Name: "start", Usage: "improve on the solution with these `VALUES`; may be repeated"},
+			&cli.BoolFlag{Name: "repair", Usage: "let the start leave variables out, and break rules and pins"},
+			&cli.StringFlag{Name: "move-cost", Usage: "charge `VALUE` for each variable that moves from the start"},
+			&cli.StringFlag{Name: "gap", Usage: "stop once the bound is within `SHARE` of the best value, such as 0.01 or 1%"},
+			&durationFlag{Name: "stall", Usage: "stop after `DURATION` with no better solution"},
 		}, problemFlags(), budgetFlags(), []cli.Flag{
-			&cli.StringFlag{Name: "algo", Usage: "the `ALGORITHM`: auto, be, mbe or dfbb (default: auto)"},
+			&cli.StringFlag{Name: "algo", Usage: "the `ALGORITHM`: auto, be, mbe, dfbb or local (default: auto)"},
 			&intFlag{Name: "z", Usage: "put at most `N` variables in a mini-bucket (default: as memory allows)"},
 			&cli.StringFlag{Name: "order", Usage: "eliminate the variables as in `LIST`, by name or index, or in @FILE"},
 			&cli.StringFlag{Name: "partition", Usage: "the `WAY` to split buckets: scope or residual"},
@@ -116,14 +121,8 @@ func (s *session) prepare(ctx context.Context) (*driver.Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	if len(start) > 0 {
-		a, err := p.Assignment(ctx, start, s.cmd.Reader, 1)
-		if err == nil {
-			err = p.Start(a)
-		}
-		if err != nil {
-			return nil, fmt.Errorf("-start: %w", err)
-		}
+	if err := s.startFrom(ctx, p, start); err != nil {
+		return nil, err
 	}
 	if s.cmd.IsSet("order") {
 		if s.options.Order, err = p.Order(s.cmd.String("order")); err != nil {
@@ -133,6 +132,36 @@ func (s *session) prepare(ctx context.Context) (*driver.Problem, error) {
 	return p, nil
 }
 
+// startFrom gives the problem the start of some arguments, or the plan to repair,
+// and the charge for moving from it.
+func (s *session) startFrom(ctx context.Context, p *driver.Problem, args []string) error {
+	repair, charged := s.cmd.Bool("repair"), s.cmd.IsSet("move-cost")
+	var plan []driver.Choice
+	var err error
+	if repair || len(args) == 0 {
+		plan, err = p.Plan(ctx, args, s.cmd.Reader)
+	} else {
+		plan, err = p.StartAt(ctx, args, s.cmd.Reader)
+	}
+	switch {
+	case err != nil:
+		return fmt.Errorf("-start: %w", err)
+	case (repair || charged) && len(plan) == 0:
+		return usagef("-repair and -move-cost need a plan: give -start, or a start in the file")
+	case repair:
+		if err := p.Repair(plan); err != nil {
+			return err
+		}
+	}
+	if !charged {
+		return nil
+	}
+	if err := p.ChargeMoves(plan, s.cmd.String("move-cost")); err != nil {
+		return fmt.Errorf("-move-cost: %w", err)
+	}
+	return nil
+}
+
 // solveOptions reads the flags that only solve has.
 func solveOptions(cmd *cli.Command, o *solvers.Options[string]) (err error) {
 	if err := notNegative(cmd, "z", "limit", "top", "set-size"); err != nil {
@@ -140,13 +169,20 @@ func solveOptions(cmd *cli.Command, o *solvers.Options[string]) (err error) {
 	}
 	o.Z, o.SetSize, o.NoPack = cmd.Int("z"), cmd.Int("set-size"), cmd.Bool("no-pack")
 	o.All, o.Limit, o.Top = cmd.Bool("all"), cmd.Int("limit"), cmd.Int("top")
+	if o.Stall = cmd.Duration("stall"); cmd.IsSet("gap") {
+		if o.Gap, err = quantity.Share(cmd.String("gap")); err != nil {
+			return usagef("-gap needs a share such as 0.01 or 1%%, not %q: %v", cmd.String("gap"), err)
+		}
+	}
 	switch {
+	case o.Stall < 0:
+		return usagef("-stall must not be negative")
 	case o.All && o.Top > 0:
 		return usagef("-all and -top exclude each other")
 	case o.Limit > 0 && !o.All:
 		return usagef("-limit goes with -all")
 	}
-	if o.Algorithm, err = oneOf("algo", cmd.String("algo"), solvers.Auto, solvers.BE, solvers.MBE, solvers.DFBB); err != nil {
+	if o.Algorithm, err = oneOf("algo", cmd.String("algo"), solvers.Auto, solvers.BE, solvers.MBE, solvers.DFBB, solvers.Local); err != nil {
 		return err
 	}
 	o.Measure = o.Algorithm == solvers.MBE

@@ -11,7 +11,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/monoidgen/monoidgen/internal/network"
+	"github.com/monoidgen/monoidgen/internal/content"
 )
 
 // program is an instance as a ground logic program in clingo's aspif format, so
@@ -28,11 +28,11 @@ type program struct {
 func words[T int | int64](numbers []T) string { return strings.Trim(fmt.Sprint(numbers), "[]") }
 
 func ground(in *instance) *program {
-	p := &program{costs: make([][]int64, len(in.networks))}
-	for _, v := range in.networks[0].Variables {
+	p := &program{costs: make([][]int64, len(in.contents))}
+	for _, v := range in.contents[0].Variables {
 		p.choose(v.Size)
 	}
-	for k, n := range in.networks {
+	for k, n := range in.contents {
 		for _, f := range n.Functions {
 			p.function(k, n, f)
 		}
@@ -55,14 +55,14 @@ func (p *program) choose(size int) {
 	fmt.Fprintf(&p.rules, "1 1 %[1]d %[2]s 0 0\n1 0 0 0 %[1]d %[3]s\n1 0 0 1 2 %[1]d %[4]s\n", size, words(atoms), words(absent), words(weighted))
 }
 
-func (p *program) function(k int, n *network.Network, f network.Function) {
+func (p *program) function(k int, n *content.File, f content.Function) {
 	atomOf := map[int64]int{}
-	tuple, body := make([]int32, len(f.Scope)), make([]int, len(f.Scope))
-	for range n.Entries(f.Scope) {
+	body := make([]int, len(f.Scope))
+	for tuple, cost := range entries(n, f) {
 		for i, x := range f.Scope {
-			body[i] = p.first[x] + int(tuple[i])
+			body[i] = p.first[x] + tuple[i]
 		}
-		switch cost := entry(n, f, tuple); {
+		switch {
 		case cost >= n.Cutoff:
 			fmt.Fprintf(&p.rules, "1 0 0 0 %d %s\n", len(body), words(body))
 		case cost != 0:
@@ -72,7 +72,6 @@ func (p *program) function(k int, n *network.Network, f network.Function) {
 			}
 			fmt.Fprintf(&p.rules, "1 0 1 %d 0 %d %s\n", atomOf[cost], len(body), words(body))
 		}
-		n.Next(f.Scope, tuple)
 	}
 }
 
@@ -135,7 +134,7 @@ func (b *bench) clingoLex(ctx context.Context, in *instance) result {
 	return better(b.limit, func(strategy string, limit time.Duration) result {
 		return b.repeat(in, "clingo "+strategy, func() result {
 			r, best := b.runClingo(ctx, limit, strategy, text)
-			if len(best) != len(in.networks) {
+			if len(best) != len(in.contents) {
 				return r.judged(in, nil)
 			}
 			return r.judged(in, []point{best})
@@ -144,7 +143,7 @@ func (b *bench) clingoLex(ctx context.Context, in *instance) result {
 }
 
 func (b *bench) clingoPareto(ctx context.Context, in *instance, limit time.Duration) result {
-	if b.clingo == "" || len(in.Files) != 2 || slices.ContainsFunc(in.networks, func(n *network.Network) bool { return n.Signed }) {
+	if b.clingo == "" || len(in.Files) != 2 || slices.ContainsFunc(in.contents, func(n *content.File) bool { return n.Signed }) {
 		return skip("")
 	}
 	p := ground(in)

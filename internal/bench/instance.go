@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"iter"
 	"math"
 	"os"
 	"path/filepath"
@@ -16,7 +17,8 @@ import (
 
 	"github.com/ulikunitz/xz"
 
-	"github.com/monoidgen/monoidgen/internal/network"
+	"github.com/monoidgen/monoidgen/internal/content"
+	"github.com/monoidgen/monoidgen/internal/rule"
 	"github.com/monoidgen/monoidgen/solvers/formats"
 )
 
@@ -32,7 +34,7 @@ type instance struct {
 	Log10      *float64
 	Front      []point
 
-	networks []*network.Network
+	contents []*content.File
 	best     []point // the one best value, or the front
 }
 
@@ -78,7 +80,7 @@ func (in *instance) prepare(ctx context.Context, corpus, dir string) (err error)
 		if err != nil {
 			return err
 		}
-		in.networks = append(in.networks, network.Unwrap((*network.Handle)(f)))
+		in.contents = append(in.contents, content.Unwrap((*content.Handle)(f)))
 	}
 	switch {
 	case in.Log10 != nil:
@@ -115,7 +117,7 @@ func (in *instance) read(literal json.RawMessage) (point, error) {
 	parts := []json.RawMessage{literal}
 	if in.Mode != "single" {
 		parts = nil
-		if err := json.Unmarshal(literal, &parts); err != nil || len(parts) != len(in.networks) {
+		if err := json.Unmarshal(literal, &parts); err != nil || len(parts) != len(in.contents) {
 			return nil, fmt.Errorf("%s is not a value with a part for each file", literal)
 		}
 	}
@@ -128,7 +130,7 @@ func (in *instance) read(literal json.RawMessage) (point, error) {
 		if _, err := fmt.Sscan(strings.Trim(string(part), `"`), &p[k]); err != nil {
 			return nil, fmt.Errorf("%s is not a value: %w", literal, err)
 		}
-		if in.networks[k].Scale.Maximize {
+		if in.contents[k].Scale.Maximize {
 			p[k] = -p[k]
 		}
 	}
@@ -180,16 +182,12 @@ func (in *instance) check(points []point, proved bool) (found int, err error) {
 
 // price returns the value of an assignment. It is infinite where forbidden.
 func (in *instance) price(assignment []int) point {
-	p := make(point, len(in.networks))
-	for k, n := range in.networks {
+	p := make(point, len(in.contents))
+	for k, n := range in.contents {
 		var total int64
-		allowed := !slices.ContainsFunc(n.Pins, func(pin network.Pin) bool { return assignment[pin.Variable] != pin.Value })
+		allowed := !slices.ContainsFunc(n.Pins, func(pin rule.Pin) bool { return assignment[pin.Variable] != pin.Value })
 		for _, f := range n.Functions {
-			tuple := make([]int32, len(f.Scope))
-			for i, x := range f.Scope {
-				tuple[i] = int32(assignment[x])
-			}
-			cost := entry(n, f, tuple)
+			cost := entry(n, f, assignment)
 			total, allowed = total+cost, allowed && cost < n.Cutoff
 		}
 		if p[k] = float64(total) / float64(n.Scale.Unit()); !allowed || total >= n.Bound {
@@ -199,20 +197,22 @@ func (in *instance) price(assignment []int) point {
 	return p
 }
 
-// entry looks a tuple up. The instances have tables and clauses only.
-func entry(n *network.Network, f network.Function, tuple []int32) int64 {
+// entry returns what a function charges. The instances have tables and clauses only,
+// which charge once.
+func entry(n *content.File, f content.Function, assignment []int) int64 {
 	t := &n.Tables[f.Table]
-	if t.Kind == network.Dense {
-		at := 0
-		for i, x := range f.Scope {
-			at = at*n.Variables[x].Size + int(tuple[i])
+	value, _ := t.Rule.Charge(n.Over(f.Scope), assignment)
+	return t.Values[value]
+}
+
+// entries yields each tuple of a function, with what it charges.
+func entries(n *content.File, f content.Function) iter.Seq2[[]int, int64] {
+	return func(yield func([]int, int64) bool) {
+		t, over, tuple := &n.Tables[f.Table], n.Over(f.Scope).Alone(), make([]int, len(f.Scope))
+		for more := true; more; more = over.Next(tuple) {
+			if value, _ := t.Rule.Charge(over, tuple); !yield(tuple, t.Values[value]) {
+				return
+			}
 		}
-		return t.Values[at]
 	}
-	for i, cost := range t.Values {
-		if slices.Equal(tuple, t.Tuples[i*len(tuple):][:len(tuple)]) {
-			return cost
-		}
-	}
-	return t.Default
 }

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/monoidgen/monoidgen/internal/network"
+	"github.com/monoidgen/monoidgen/internal/content"
 )
 
 // answer is the output of solve -json.
@@ -110,8 +110,8 @@ func (in *instance) verify(a *answer) (points []point, err error) {
 }
 
 func (in *instance) assignment(labels map[string]json.RawMessage) ([]int, error) {
-	variables := in.networks[0].Variables
-	index, _ := network.NewIndex(variables)
+	variables := in.contents[0].Variables
+	index, _ := content.NewIndex(variables)
 	assignment := make([]int, len(variables))
 	for x, v := range variables {
 		label := string(labels[v.Name])

@@ -11,8 +11,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/monoidgen/monoidgen/internal/content"
 	"github.com/monoidgen/monoidgen/internal/driver"
-	"github.com/monoidgen/monoidgen/internal/network"
 	"github.com/monoidgen/monoidgen/solvers/formats"
 )
 
@@ -47,7 +47,7 @@ func (b *bench) toulbar2Single(ctx context.Context, in *instance) result {
 			if value = energy / math.Ln10; math.Abs(value-in.best[0][0]) < 3e-4 {
 				value = in.best[0][0]
 			}
-		} else if in.networks[0].Scale.Maximize {
+		} else if in.contents[0].Scale.Maximize {
 			value = -value
 		}
 		return r.judged(in, []point{{value}})
@@ -91,20 +91,23 @@ func (b *bench) toulbar2Lex(ctx context.Context, in *instance) result {
 	})
 }
 
-// unaryWeights returns a network's total as a constant plus a weight for each
+// unaryWeights returns the content's total as a constant plus a weight for each
 // 0/1 variable that is 1, or false if it is not of that form.
-func unaryWeights(n *network.Network) (weights []int64, constant int64, ok bool) {
+func unaryWeights(n *content.File) (weights []int64, constant int64, ok bool) {
 	weights = make([]int64, len(n.Variables))
 	for _, f := range n.Functions {
 		if len(f.Scope) == 1 && n.Variables[f.Scope[0]].Size == 2 {
-			off, on := entry(n, f, []int32{0}), entry(n, f, []int32{1})
+			var costs [2]int64
+			for tuple, cost := range entries(n, f) {
+				costs[tuple[0]] = cost
+			}
+			off, on := costs[0], costs[1]
 			if max(off, on) < n.Cutoff {
 				constant, weights[f.Scope[0]] = constant+off, weights[f.Scope[0]]+on-off
 				continue
 			}
 		}
-		t := &n.Tables[f.Table]
-		for _, cost := range append([]int64{t.Default}, t.Values...) {
+		for _, cost := range n.Tables[f.Table].Values {
 			if cost != 0 && cost < n.Cutoff {
 				return nil, 0, false
 			}
@@ -136,7 +139,7 @@ func (b *bench) toulbar2Pareto(ctx context.Context, in *instance) result {
 		return skip("")
 	}
 	for bounded := 1; bounded >= 0 && len(in.Files) == 2; bounded-- {
-		weights, constant, ok := unaryWeights(in.networks[bounded])
+		weights, constant, ok := unaryWeights(in.contents[bounded])
 		if !ok {
 			continue
 		}
@@ -164,10 +167,10 @@ func (b *bench) toulbar2Step(ctx context.Context, in *instance, limit time.Durat
 		return r, nil
 	}
 	text, err := os.ReadFile(solution)
-	words, variables := strings.Fields(string(text)), in.networks[0].Variables
+	words, variables := strings.Fields(string(text)), in.contents[0].Variables
 	assignment, ok := make([]int, len(variables)), len(words) >= len(variables)
 	for x := 0; ok && x < len(variables); x++ {
-		assignment[x], ok = network.Position([]byte(words[x]), variables[x].Size)
+		assignment[x], ok = content.Position([]byte(words[x]), variables[x].Size)
 	}
 	if !ok {
 		return r.failed(errors.Join(errors.New("toulbar2 wrote no solution"), err)), nil

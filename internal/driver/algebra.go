@@ -6,23 +6,23 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/monoidgen/monoidgen/internal/content"
 	"github.com/monoidgen/monoidgen/internal/document"
-	"github.com/monoidgen/monoidgen/internal/network"
 	"github.com/monoidgen/monoidgen/internal/source"
 	"github.com/monoidgen/monoidgen/spec"
 )
 
 // specOf returns the algebra of a problem made of files.
-func specOf(mode Mode, networks []*network.Network) (*spec.Spec, error) {
-	first := networks[0]
+func specOf(mode Mode, contents []*content.File) (*spec.Spec, error) {
+	first := contents[0]
 	switch {
-	case len(networks) == 1 && first.Native != nil:
+	case len(contents) == 1 && first.Native != nil:
 		return nativeSpec(first)
 	case mode == Single:
-		return parse(first.File, costSpec(first))
+		return parse(first.Name, costSpec(first))
 	}
-	parts := make([]members, len(networks))
-	for k, n := range networks {
+	parts := make([]members, len(contents))
+	for k, n := range contents {
 		if n.Native == nil {
 			parts[k] = costSpec(n)
 			continue
@@ -36,11 +36,11 @@ func specOf(mode Mode, networks []*network.Network) (*spec.Spec, error) {
 		}
 	}
 	// The parts are named after their files if the spec language allows that.
-	if s, err := compose(mode, first.File, parts, func(k int) string { return partName(networks[k].File) }); err == nil {
+	if s, err := compose(mode, first.Name, parts, func(k int) string { return partName(contents[k].Name) }); err == nil {
 		return s, nil
 	}
 	word := map[Mode]string{Lex: "Level", Pareto: "Objective"}[mode]
-	return compose(mode, first.File, parts, func(k int) string { return fmt.Sprint(word, k+1) })
+	return compose(mode, first.Name, parts, func(k int) string { return fmt.Sprint(word, k+1) })
 }
 
 // members is the top level of a spec in JSON.
@@ -90,7 +90,7 @@ func partName(path string) string {
 }
 
 // costSpec returns the algebra of a file that is not native.
-func costSpec(n *network.Network) members {
+func costSpec(n *content.File) members {
 	m := members{"name": quote("Cost"), "carrier": quote("nat"), "order": quote("minimize"), "operator": quote("add")}
 	if n.Scale.Maximize {
 		m["name"], m["order"] = quote("Score"), quote("maximize")
@@ -107,11 +107,11 @@ func costSpec(n *network.Network) members {
 }
 
 // nativeSpec returns the algebra that a native file states or points to.
-func nativeSpec(n *network.Network) (*spec.Spec, error) {
+func nativeSpec(n *content.File) (*spec.Spec, error) {
 	if !n.Native.Algebra.Present() {
 		return nil, n.Native.Root.Errorf("the problem has no algebra: give the path of a spec, or the spec itself")
 	}
-	return statedSpec(n.File, n.Native.Algebra)
+	return statedSpec(n.Name, n.Native.Algebra)
 }
 
 func statedSpec(problem string, v document.Value) (*spec.Spec, error) {

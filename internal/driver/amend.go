@@ -9,11 +9,12 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"slices"
 	"strings"
 	"unicode"
 
+	"github.com/monoidgen/monoidgen/internal/content"
 	"github.com/monoidgen/monoidgen/internal/document"
-	"github.com/monoidgen/monoidgen/internal/network"
 	"github.com/monoidgen/monoidgen/internal/source"
 	"github.com/monoidgen/monoidgen/solvers"
 	"github.com/monoidgen/monoidgen/solvers/formats"
@@ -106,14 +107,51 @@ func (p *Problem) Assignment(ctx context.Context, args []string, stdin io.Reader
 	if err != nil {
 		return nil, err
 	}
-	var last []Choice
+	return p.Assign(p.latest(choices))
+}
+
+// latest keeps the last of the choices for each variable.
+func (p *Problem) latest(choices []Choice) (last []Choice) {
 	seen := make([]bool, len(p.Variables))
-	for i := len(choices) - 1; i >= 0; i-- {
-		if c := choices[i]; !seen[c.Variable] {
+	for _, c := range slices.Backward(choices) {
+		if !seen[c.Variable] {
 			seen[c.Variable], last = true, append(last, c)
 		}
 	}
-	return p.Assign(last)
+	slices.Reverse(last)
+	return last
+}
+
+// Plan returns the plan that is in use: the start of the problem's file, with the
+// choices of some arguments over it. It reads them as Assignment does.
+func (p *Problem) Plan(ctx context.Context, args []string, stdin io.Reader) ([]Choice, error) {
+	var plan []Choice
+	for x, v := range p.start {
+		plan = append(plan, Choice{Variable: x, Value: v})
+	}
+	choices, err := p.Choices(ctx, args, stdin, 1)
+	return p.latest(append(plan, choices...)), err
+}
+
+// StartAt makes the assignment of some arguments the start, and returns it as a plan.
+func (p *Problem) StartAt(ctx context.Context, args []string, stdin io.Reader) ([]Choice, error) {
+	a, err := p.Assignment(ctx, args, stdin, 1)
+	if err != nil {
+		return nil, err
+	}
+	p.start = a
+	if err := p.Start(a); err != nil {
+		return nil, err
+	}
+	return p.Plan(ctx, nil, nil)
+}
+
+// Repair is [solvers.Problem.Repair].
+func (p *Problem) Repair(plan []Choice) error { return p.engine.repair(plan) }
+
+// ChargeMoves adds [solvers.Moves], with a penalty given as a literal.
+func (p *Problem) ChargeMoves(plan []Choice, literal string) error {
+	return p.engine.chargeMoves(plan, literal)
 }
 
 // Order reads an elimination order: every variable once, by name or else by
@@ -142,7 +180,7 @@ func (p *Problem) Order(arg string) ([]int, error) {
 		for _, word := range words {
 			x, ok := p.names().Variable(word)
 			if !ok {
-				if x, ok = network.Position(word, len(seen)); !ok {
+				if x, ok = content.Position(word, len(seen)); !ok {
 					return nil, p.names().NoVariable(string(word))
 				}
 			}

@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/monoidgen/monoidgen/internal/content"
 	"github.com/monoidgen/monoidgen/internal/document"
-	"github.com/monoidgen/monoidgen/internal/network"
 	"github.com/monoidgen/monoidgen/internal/source"
 	"github.com/monoidgen/monoidgen/solvers"
 )
@@ -27,9 +27,9 @@ func (p *Problem) Assign(choices []Choice) (solvers.Assignment, error) {
 // Start sets the assignment to improve on, in place of the file's.
 func (p *Problem) Start(a solvers.Assignment) error { return p.engine.start(a) }
 
-func (p *Problem) names() *network.Index {
+func (p *Problem) names() *content.Index {
 	if p.index == nil {
-		p.index, _ = network.NewIndex(p.Variables)
+		p.index, _ = content.NewIndex(p.Variables)
 	}
 	return p.index
 }

@@ -13,7 +13,8 @@ import (
 	"io"
 	"slices"
 
-	"github.com/monoidgen/monoidgen/internal/network"
+	"github.com/monoidgen/monoidgen/internal/content"
+	"github.com/monoidgen/monoidgen/internal/rule"
 	"github.com/monoidgen/monoidgen/solvers"
 	"github.com/monoidgen/monoidgen/solvers/formats"
 	"github.com/monoidgen/monoidgen/spec"
@@ -42,7 +43,7 @@ type Input struct {
 	// Evidence is the evidence file of the UAI and LG models. If it is empty,
 	// each has the one beside it, if any.
 	Evidence string
-	// Memory is the budget in bytes; 0 means [solvers.DefaultMemory].
+	// Memory is the budget in bytes; 0 means [solvers.AvailableMemory].
 	Memory int64
 }
 
@@ -68,15 +69,17 @@ func (in *Input) Check() error {
 type Problem struct {
 	// Spec is the algebra: its name, parts and order.
 	Spec      *spec.Spec
-	Variables []network.Variable
+	Variables []rule.Variable
 	// Compiled is false if the problem runs on the reference evaluator.
 	Compiled bool
 	// Notes are lines for standard error: an evidence file that was found, and
 	// the use of the evaluator.
 	Notes []string
 
+	// start is the start that the files give, or nil.
+	start  []int
 	engine engine
-	index  *network.Index
+	index  *content.Index
 }
 
 // Load reads a problem. If ctx ends first, it returns at once with an error
@@ -109,11 +112,11 @@ func interruptibly[T any](ctx context.Context, name string, read func() (T, erro
 
 func load(ctx context.Context, in *Input) (*Problem, error) {
 	p := &Problem{}
-	files, networks, err := p.open(ctx, in)
+	files, contents, err := p.open(ctx, in)
 	if err != nil {
 		return nil, err
 	}
-	if p.Spec, err = specOf(in.Mode, networks); err != nil {
+	if p.Spec, err = specOf(in.Mode, contents); err != nil {
 		return nil, err
 	}
 	evaluator, err := p.Spec.Algebra()
@@ -125,17 +128,18 @@ func load(ctx context.Context, in *Input) (*Problem, error) {
 		bind = evaluated
 		p.Notes = append(p.Notes, fmt.Sprintf("no compiled algebra fits %s, so it runs on the reference evaluator, which is slower than generated code", p.Spec.Name))
 	}
-	p.Variables = network.Base(networks).Variables
+	p.Variables = content.Base(contents).Variables
+	p.start = content.Base(contents).Start
 	if p.engine, err = bind(ctx, &evaluator, files); err != nil {
 		return nil, err
 	}
 	return p, nil
 }
 
-func (p *Problem) open(ctx context.Context, in *Input) (files []*formats.File, networks []*network.Network, err error) {
+func (p *Problem) open(ctx context.Context, in *Input) (files []*formats.File, contents []*content.File, err error) {
 	o := formats.Options{Format: formats.Format(in.Format), Evidence: in.Evidence, Memory: in.Memory}
 	if o.Memory <= 0 {
-		o.Memory = solvers.DefaultMemory
+		o.Memory = solvers.AvailableMemory()
 	}
 	observed := false
 	for _, path := range in.Paths {
@@ -143,8 +147,8 @@ func (p *Problem) open(ctx context.Context, in *Input) (files []*formats.File, n
 		if err != nil {
 			return nil, nil, err
 		}
-		n := network.Unwrap((*network.Handle)(f))
-		files, networks = append(files, f), append(networks, n)
+		n := content.Unwrap((*content.Handle)(f))
+		files, contents = append(files, f), append(contents, n)
 		o.Memory = max(o.Memory-n.Bytes, 1)
 		if observed = observed || n.Scale.Probability; n.Evidence != "" && len(n.Pins) == 0 {
 			p.Notes = append(p.Notes, "the evidence in "+n.Evidence+" is empty")
@@ -155,7 +159,7 @@ func (p *Problem) open(ctx context.Context, in *Input) (files []*formats.File, n
 	if in.Evidence != "" && !observed {
 		return nil, nil, fmt.Errorf("%s: evidence goes with a uai or LG model; to fix other problems' variables, pin them", in.Evidence)
 	}
-	return files, networks, nil
+	return files, contents, nil
 }
 
 func (in *Input) open(ctx context.Context, path string, o formats.Options) (*formats.File, error) {
@@ -163,7 +167,7 @@ func (in *Input) open(ctx context.Context, path string, o formats.Options) (*for
 		return formats.Read(ctx, stdinName, in.Stdin, o)
 	}
 	f, err := formats.Open(ctx, path, o)
-	if errors.Is(err, network.ErrFormat) {
+	if errors.Is(err, content.ErrFormat) {
 		err = fmt.Errorf("%w; give one with -format", err)
 	}
 	return f, err

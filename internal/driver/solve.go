@@ -43,7 +43,7 @@ func (s *solved[V]) options(o solvers.Options[string]) solvers.Options[V] {
 	typed := solvers.Options[V]{
 		Algorithm: o.Algorithm, Z: o.Z, Order: o.Order, Memory: o.Memory, Threads: o.Threads, Seed: o.Seed,
 		NoPack: o.NoPack, All: o.All, Limit: o.Limit, Top: o.Top,
-		Partition: o.Partition, SetSize: o.SetSize, Measure: o.Measure, Without: o.Without,
+		Partition: o.Partition, SetSize: o.SetSize, Measure: o.Measure, Without: o.Without, Gap: o.Gap, Stall: o.Stall,
 	}
 	if o.OnSolution != nil {
 		typed.OnSolution = func(found solvers.Solution[V]) { o.OnSolution(s.solution(found)) }
@@ -72,7 +72,7 @@ func (s *solved[V]) record(p solvers.Progress[V]) {
 func (s *solved[V]) literals() solvers.Result[string] {
 	r := solvers.Result[string]{
 		Status: s.result.Status, Solutions: each(s.result.Solutions, s.solution),
-		Bound: s.format(s.result.Bound), Stats: s.result.Stats,
+		Bound: s.format(s.result.Bound), Stats: s.result.Stats, Engines: s.result.Engines,
 	}
 	if q := s.result.Quality; q != nil {
 		format := s.algebra.Format

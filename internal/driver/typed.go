@@ -2,9 +2,10 @@ package driver
 
 import (
 	"context"
+	"fmt"
 	"io"
 
-	"github.com/monoidgen/monoidgen/internal/network"
+	"github.com/monoidgen/monoidgen/internal/rule"
 	"github.com/monoidgen/monoidgen/runtime/algebra"
 	"github.com/monoidgen/monoidgen/solvers"
 	"github.com/monoidgen/monoidgen/solvers/formats"
@@ -15,6 +16,8 @@ type engine interface {
 	pin(choices []Choice) error
 	assign(choices []Choice) (solvers.Assignment, error)
 	start(a solvers.Assignment) error
+	repair(plan []Choice) error
+	chargeMoves(plan []Choice, literal string) error
 	solve(ctx context.Context, o solvers.Options[string]) (*Result, error)
 	write(w io.Writer, format formats.Format) (formats.Encoding, error)
 }
@@ -34,7 +37,7 @@ func bind[V comparable](ctx context.Context, g algebra.Algebra[V], files []*form
 }
 
 // Choice is a variable and one of its values, by their indices.
-type Choice = network.Pin
+type Choice = rule.Pin
 
 func choose(vars []solvers.Var[int], choices []Choice) []solvers.Choice {
 	chosen := make([]solvers.Choice, len(choices))
@@ -53,6 +56,21 @@ func (t *typed[V]) assign(choices []Choice) (solvers.Assignment, error) {
 }
 
 func (t *typed[V]) start(a solvers.Assignment) error { return t.problem.Start(a) }
+
+func (t *typed[V]) repair(plan []Choice) error {
+	return t.problem.Repair(choose(t.problem.Vars(), plan)...)
+}
+
+func (t *typed[V]) chargeMoves(plan []Choice, literal string) error {
+	penalty, err := t.algebra.Parse(literal)
+	if err != nil {
+		return err
+	}
+	if !t.algebra.Leq(penalty, t.algebra.Identity) {
+		return fmt.Errorf("%s would reward moving: it must be %s or worse", literal, t.algebra.Format(t.algebra.Identity))
+	}
+	return t.problem.Add(solvers.Moves("moved", penalty, choose(t.problem.Vars(), plan)...)...)
+}
 
 func (t *typed[V]) write(w io.Writer, format formats.Format) (formats.Encoding, error) {
 	return formats.Write(w, t.problem, format)

@@ -7,9 +7,9 @@ import (
 	"github.com/monoidgen/monoidgen/runtime/algebra"
 )
 
-// Each value type costs a copy of the solvers: seconds of build time and
-// megabytes of binary. The solvers never look inside a value, so compiled
-// algebras with the same number of words share one of these.
+// Each value type costs a copy of the generic front of the solvers and reports,
+// which is a good part of a second to build. That never looks inside a value, so
+// compiled algebras with the same number of words share one of these.
 type (
 	oneWord    struct{ A int64 }
 	twoWords   struct{ A, B int64 }

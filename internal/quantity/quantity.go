@@ -87,5 +87,26 @@ func Duration(text string) (time.Duration, error) {
 	return 0, errors.New("write a duration such as 500ms, 1.5s or 1h30m, below 290 years")
 }
 
+// Share reads a share of a whole that is not negative, such as 0.015 or 1.5%.
+func Share(text string) (float64, error) {
+	if strings.Contains(text, ",") {
+		return 0, errComma
+	}
+	if !matches(`^(\d+\.?\d*|\.\d+)([eE]-?\d+)?%?$`, text) {
+		return 0, errors.New("write a decimal number that is not negative")
+	}
+	number, percent := strings.CutSuffix(text, "%")
+	share, err := strconv.ParseFloat(number, 64)
+	switch {
+	case err != nil:
+		return 0, errRange
+	case percent:
+		return share / 100, nil
+	case share >= 1:
+		return 0, errors.New("it may mean a share or a percentage: write % after a percentage")
+	}
+	return share, nil
+}
+
 // matches compiles its pattern on each call, so that only unusual text pays.
 func matches(pattern, text string) bool { return regexp.MustCompile(pattern).MatchString(text) }

@@ -17,10 +17,11 @@ func NumberKeys[N comparable](over Scope, name func(k, v int) N) [][]int32 {
 	for k := range keys {
 		keys[k] = make([]int32, over.Size(k))
 		for v := range keys[k] {
-			number, seen := numbers[name(k, v)]
+			key := name(k, v)
+			number, seen := numbers[key]
 			if !seen {
 				number = int32(len(numbers))
-				numbers[name(k, v)] = number
+				numbers[key] = number
 			}
 			keys[k][v] = number
 		}

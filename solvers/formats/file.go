@@ -1,13 +1,12 @@
 package formats
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"io"
 	"os"
 
-	"github.com/monoidgen/monoidgen/internal/network"
+	"github.com/monoidgen/monoidgen/internal/content"
 	"github.com/monoidgen/monoidgen/runtime/algebra"
 	"github.com/monoidgen/monoidgen/solvers"
 	"github.com/monoidgen/monoidgen/solvers/formats/internal/cfn"
@@ -19,13 +18,13 @@ import (
 
 // File is a problem file that has been read and checked, and has no algebra
 // yet. It may be bound any number of times, also at once.
-type File network.Handle
+type File content.Handle
 
-func (f *File) network() *network.Network { return network.Unwrap((*network.Handle)(f)) }
+func (f *File) content() *content.File { return content.Unwrap((*content.Handle)(f)) }
 
 // Evidence returns the path of the evidence file that was read with f, or the
 // empty string.
-func (f *File) Evidence() string { return f.network().Evidence }
+func (f *File) Evidence() string { return f.content().Evidence }
 
 // Options say how to read a file. The zero value is a good choice.
 type Options struct {
@@ -36,7 +35,7 @@ type Options struct {
 	// Other formats take no notice of it.
 	Evidence string
 	// Memory is the budget in bytes for reading and binding the file. 0 means
-	// [solvers.DefaultMemory].
+	// [solvers.AvailableMemory].
 	Memory int64
 }
 
@@ -76,11 +75,14 @@ func Read(ctx context.Context, name string, r io.Reader, o Options) (*File, erro
 	if err != nil {
 		return nil, err
 	}
-	text, err := openText(ctx, r, network.MaxBytes)
+	text, err := openText(ctx, r, content.MaxBytes)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	b := network.NewBuilder(ctx, name, cmp.Or(o.Memory, solvers.DefaultMemory))
+	if o.Memory == 0 {
+		o.Memory = solvers.AvailableMemory()
+	}
+	b := content.NewBuilder(ctx, name, o.Memory)
 	switch format {
 	case WCSP:
 		err = wcsp.Read(b, text)
@@ -98,7 +100,7 @@ func Read(ctx context.Context, name string, r io.Reader, o Options) (*File, erro
 	if err != nil {
 		return nil, err
 	}
-	return (*File)(network.Wrap(b.Finish())), nil
+	return (*File)(content.Wrap(b.Finish())), nil
 }
 
 func (o Options) format(name string) (Format, error) {
@@ -108,7 +110,7 @@ func (o Options) format(name string) (Format, error) {
 	if format, ok := FormatOf(name); ok {
 		return format, nil
 	}
-	return "", fmt.Errorf("%s: %w, and the formats are %s", name, network.ErrFormat, formatNames)
+	return "", fmt.Errorf("%s: %w, and the formats are %s", name, content.ErrFormat, formatNames)
 }
 
 func evidenceBeside(model string) string {
@@ -121,13 +123,13 @@ func evidenceBeside(model string) string {
 	return ""
 }
 
-func readEvidence(ctx context.Context, b *network.Builder, path string) error {
+func readEvidence(ctx context.Context, b *content.Builder, path string) error {
 	r, err := os.Open(path)
 	if err != nil {
 		return fmt.Errorf("%s: %w", path, withoutPath(err))
 	}
 	defer r.Close()
-	text, err := openText(ctx, r, network.MaxBytes)
+	text, err := openText(ctx, r, content.MaxBytes)
 	if err != nil {
 		return fmt.Errorf("%s: %w", path, err)
 	}

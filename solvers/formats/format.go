@@ -12,7 +12,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/monoidgen/monoidgen/internal/network"
+	"github.com/monoidgen/monoidgen/internal/content"
 )
 
 // Format names a file format.
@@ -23,7 +23,7 @@ const (
 	// JSON and YAML are the native format. A YAML file may hold JSON.
 	JSON Format = "json"
 	YAML Format = "yaml"
-	// WCSP and CFN are toulbar2's formats for cost function networks.
+	// WCSP and CFN are toulbar2's formats for cost function contents.
 	WCSP Format = "wcsp"
 	CFN  Format = "cfn"
 	// UAI holds a Markov or Bayesian network, and LG the same in logarithms.
@@ -45,7 +45,7 @@ func ParseFormat(name string) (Format, error) {
 	case "yml", "native":
 		return YAML, nil
 	}
-	return "", fmt.Errorf("there is no format %s: the formats are %s", network.Quote(name), formatNames)
+	return "", fmt.Errorf("there is no format %s: the formats are %s", content.Quote(name), formatNames)
 }
 
 // FormatOf returns the format that a file's name tells, looking past .gz, .xz

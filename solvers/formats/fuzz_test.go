@@ -8,8 +8,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/monoidgen/monoidgen/internal/content"
 	"github.com/monoidgen/monoidgen/internal/corpus"
-	"github.com/monoidgen/monoidgen/internal/network"
+	"github.com/monoidgen/monoidgen/internal/rule"
 	"github.com/monoidgen/monoidgen/runtime/algebra"
 	"github.com/monoidgen/monoidgen/solvers/formats"
 	"github.com/monoidgen/monoidgen/solvers/formats/internal/uai"
@@ -64,7 +65,7 @@ func fuzz(f *testing.F, format formats.Format, algebras ...string) {
 			}
 			m := unwrap(p)
 			checkInvariants(t, m)
-			if slices.ContainsFunc(m.Variables, func(v model.Variable) bool { return v.Size > 1000 }) {
+			if slices.ContainsFunc(m.Variables, func(v rule.Variable) bool { return v.Size > 1000 }) {
 				continue
 			}
 			written, _ := write(t, p, formats.JSON)
@@ -79,25 +80,24 @@ func fuzz(f *testing.F, format formats.Format, algebras ...string) {
 	})
 }
 
-func checkInvariants(t *testing.T, m *model.Problem[spec.Value]) {
-	g := &m.Algebra
+func checkInvariants(t *testing.T, m *model.Problem) {
+	g := m.Algebra
 	for i, c := range m.Constraints {
 		size := 1
 		for _, x := range c.Scope {
 			size *= m.Variables[x].Size
 		}
 		ok := len(slices.Compact(slices.Sorted(slices.Values(c.Scope)))) == len(c.Scope)
-		switch {
-		case c.Sparse != nil && len(c.Scope) > 0:
-			tuples := slices.SortedFunc(slices.Chunk(c.Sparse.Tuples, len(c.Scope)), slices.Compare)
-			ok = ok && len(slices.CompactFunc(tuples, slices.Equal)) == len(c.Sparse.Values)
-		case c.Linear != nil:
-			ok = ok && c.Linear.Min <= c.Linear.Max && g.Leq(c.Linear.Penalty, g.Identity)
-		case c.Distinct != nil:
-			ok = ok && g.Leq(c.Distinct.Penalty, g.Identity)
-		default:
-			ok = ok && len(c.Values) == size
+		switch r := c.Rule.(type) {
+		case *rule.Listing:
+			tuples := slices.SortedFunc(slices.Chunk(r.Tuples, max(len(c.Scope), 1)), slices.Compare)
+			ok = ok && c.Values.Len() == r.Count+1 && (len(c.Scope) == 0 || len(slices.CompactFunc(tuples, slices.Equal)) == r.Count)
+		case *rule.Sum:
+			ok = ok && r.Min <= r.Max && r.InRange() && !slices.ContainsFunc(r.Terms, func(t rule.Term) bool { return t.Weight == 0 })
+		case rule.Table:
+			ok = ok && c.Values.Len() == size
 		}
+		ok = ok && (!c.Rule.HasPenalty() || g.Leq(g.At(c.Values, 0), g.Identity))
 		if !ok {
 			t.Fatalf("%s breaks an invariant: %+v", m.Label(i), c)
 		}
@@ -107,8 +107,8 @@ func checkInvariants(t *testing.T, m *model.Problem[spec.Value]) {
 func FuzzEvidence(f *testing.F) {
 	seed(f, ".evid")
 	f.Fuzz(func(t *testing.T, text []byte) {
-		b := network.NewBuilder(t.Context(), "model", 1<<20)
-		b.Variables = []network.Variable{{Size: 2}, {Size: 3}}
+		b := content.NewBuilder(t.Context(), "model", 1<<20)
+		b.Variables = []rule.Variable{{Size: 2}, {Size: 3}}
 		if err := uai.ReadEvidence(b, "fuzz", bytes.NewReader(text)); err != nil && !strings.HasPrefix(err.Error(), "fuzz:") {
 			t.Fatalf("the error does not name the file: %v", err)
 		}

@@ -29,7 +29,7 @@ func evaluator(tb testing.TB, members string) algebra.Algebra[spec.Value] {
 	return spectest.Evaluator(tb, "{name: Test, "+members+"}")
 }
 
-func unwrap[V comparable](p *solvers.Problem[V]) *model.Problem[V] {
+func unwrap[V comparable](p *solvers.Problem[V]) *model.Problem {
 	return model.Unwrap((*model.Handle[V])(p))
 }
 

@@ -7,9 +7,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/monoidgen/monoidgen/internal/network"
+	"github.com/monoidgen/monoidgen/internal/content"
 	"github.com/monoidgen/monoidgen/runtime/algebra"
 	"github.com/monoidgen/monoidgen/solvers/internal/model"
+	"github.com/monoidgen/monoidgen/solvers/internal/seam"
 )
 
 // description is what reading and writing need to know of an algebra, without
@@ -24,7 +25,7 @@ type description struct {
 	literal func(costs []int64) string
 }
 
-func describe[V comparable](g *algebra.Algebra[V]) description {
+func describe(g *seam.Algebra) description {
 	d := description{name: g.Name, shape: g.Sums.Shape, sums: g.Sums.Names}
 	if g.Sums.Build == nil {
 		d.shape = algebra.Mixed
@@ -95,8 +96,6 @@ type layout struct {
 	// The literals of the parts of the identity and of bottom. They are set if
 	// there are several files and one is native.
 	identities, bottoms []string
-
-	scratch [1]int64
 }
 
 // slot is the place of a file among the sums, if the algebra is nothing but sums.
@@ -105,41 +104,41 @@ type slot struct {
 	factor    int64 // the algebra's cost for a cost of 1 in the file
 }
 
-func newLayout(d description, networks []*network.Network) (*layout, error) {
-	l := &layout{description: d, slots: make([]slot, len(networks))}
-	native := slices.ContainsFunc(networks, func(n *network.Network) bool { return n.Native != nil })
-	widths := slices.Repeat([]int{1}, len(networks))
+func newLayout(d description, contents []*content.File) (*layout, error) {
+	l := &layout{description: d, slots: make([]slot, len(contents))}
+	native := slices.ContainsFunc(contents, func(n *content.File) bool { return n.Native != nil })
+	widths := slices.Repeat([]int{1}, len(contents))
 	switch {
 	case native && d.costs == nil:
 		return nil, fmt.Errorf("the algebra %s has no Parse and Format, so it cannot read a native file", d.name)
-	case native && len(networks) == 1:
+	case native && len(contents) == 1:
 		widths[0] = len(d.sums)
 	case native:
-		if l.identities, l.bottoms = parts(d.identity), parts(d.bottom); len(l.identities) != len(networks) || len(l.bottoms) != len(networks) {
-			return nil, fmt.Errorf("the algebra %s needs %d levels or factors, one for each file", d.name, len(networks))
+		if l.identities, l.bottoms = parts(d.identity), parts(d.bottom); len(l.identities) != len(contents) || len(l.bottoms) != len(contents) {
+			return nil, fmt.Errorf("the algebra %s needs %d levels or factors, one for each file", d.name, len(contents))
 		}
 		for k, part := range l.identities {
 			widths[k] = len(numbers(part))
 		}
-	case d.shape != algebra.Mixed && len(d.sums) != len(networks):
-		return nil, fmt.Errorf("the algebra %s has %d sums, and needs a file for each, not %d", d.name, len(d.sums), len(networks))
+	case d.shape != algebra.Mixed && len(d.sums) != len(contents):
+		return nil, fmt.Errorf("the algebra %s has %d sums, and needs a file for each, not %d", d.name, len(d.sums), len(contents))
 	}
 	sum := 0
-	for k, n := range networks {
+	for k, n := range contents {
 		l.slots[k] = slot{sum: sum, sums: widths[k], factor: 1}
 		sum += widths[k]
 		if n.Native != nil {
 			continue
 		}
 		if err := l.fit(&l.slots[k], n); err != nil {
-			return nil, fmt.Errorf("%s: its costs are %s, but %w", n.File, n.Scale, err)
+			return nil, fmt.Errorf("%s: its costs are %s, but %w", n.Name, n.Scale, err)
 		}
 	}
 	return l, nil
 }
 
 // fit checks that a sum can hold a cost file's numbers, by having it read some.
-func (l *layout) fit(s *slot, n *network.Network) error {
+func (l *layout) fit(s *slot, n *content.File) error {
 	if l.shape == algebra.Mixed || s.sums != 1 {
 		return errors.New("the algebra is not just levels or just factors that are sums, with one for this file")
 	}
@@ -170,17 +169,11 @@ func (l *layout) embed(k int, literal string, rest []string) string {
 	return "[" + strings.Join(slices.Concat(l.identities[:k], []string{literal}, rest[k+1:]), ",") + "]"
 }
 
-// one returns an entry as a slice, which lasts until the next call.
-func (l *layout) one(entry int64) []int64 {
-	l.scratch[0] = entry
-	return l.scratch[:]
-}
-
 // limits returns the limits that the k-th file states.
-func (l *layout) limits(k int, n *network.Network) (limits []model.Limit, err error) {
+func (l *layout) limits(k int, n *content.File) (limits []model.Limit, err error) {
 	s := l.slots[k]
 	if n.Native == nil {
-		cost, ok := network.Multiply(n.Bound, s.factor)
+		cost, ok := content.Multiply(n.Bound, s.factor)
 		if !ok && n.Bound > 0 {
 			return nil, nil // No total that fits can reach it.
 		}

@@ -8,7 +8,9 @@ import (
 	"testing"
 
 	"github.com/monoidgen/monoidgen/generated"
+	"github.com/monoidgen/monoidgen/internal/rule"
 	"github.com/monoidgen/monoidgen/solvers/formats"
+	"github.com/monoidgen/monoidgen/solvers/internal/seam"
 )
 
 func TestFilesPriceEveryAssignment(t *testing.T) {
@@ -81,7 +83,7 @@ func TestWideTablesStaySparse(t *testing.T) {
 		"a.wcsp": fmt.Sprint("n ", n, " 2 1 9\n", strings.Repeat("2 ", n), n, " ", &scope, "0 2\n", ones, "3\n", ones, "7"),
 	} {
 		c := unwrap(mustBind(t, generated.CostAlgebra(), name, text)).Constraints[0]
-		if c.Sparse == nil || len(c.Sparse.Tuples) != n || c.Sparse.Tuples[n-1] != 1 || fmt.Sprint(c.Sparse.Values) != "[7]" {
+		if l, ok := c.Rule.(*rule.Listing); !ok || len(l.Tuples) != n || l.Tuples[n-1] != 1 || fmt.Sprint(seam.Of(generated.CostAlgebra()).Values(c.Values)) != "[7 0]" {
 			t.Errorf("%s: got %.200v", name, c)
 		}
 	}
@@ -138,7 +140,7 @@ func TestAnAlgebraMustHoldTheFilesNumbers(t *testing.T) {
 func TestEqualTablesAreKeptOnce(t *testing.T) {
 	p := mustBind(t, generated.CostAlgebra(), "f.wcsp", "n 2 2 4 99 2 2  1 0 0 1 1 5  1 1 5 1 0 0  1 1 0 1 0 1  1 0 0 0")
 	c := unwrap(p).Constraints
-	if got := prices(p); &c[0].Values[0] != &c[1].Values[0] || got != "1 5 6 10" {
+	if got := prices(p); c[0].Values != c[1].Values || got != "1 5 6 10" {
 		t.Errorf("got %s, from %v", got, c)
 	}
 }

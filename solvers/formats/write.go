@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/monoidgen/monoidgen/internal/network"
+	"github.com/monoidgen/monoidgen/internal/content"
 	"github.com/monoidgen/monoidgen/runtime/algebra"
 	"github.com/monoidgen/monoidgen/solvers"
 	"github.com/monoidgen/monoidgen/solvers/formats/internal/cfn"
@@ -16,6 +16,7 @@ import (
 	"github.com/monoidgen/monoidgen/solvers/formats/internal/scan"
 	"github.com/monoidgen/monoidgen/solvers/formats/internal/wcsp"
 	"github.com/monoidgen/monoidgen/solvers/internal/model"
+	"github.com/monoidgen/monoidgen/solvers/internal/seam"
 )
 
 // Encoding relates the costs in a WCSP or CFN file to the problem's values. An
@@ -36,15 +37,18 @@ type Encoding struct {
 // a weighted sum that orders assignments as they do. Write refuses any other
 // algebra, and a sum that would overflow, before it writes anything.
 func Write[V comparable](w io.Writer, p *solvers.Problem[V], format Format) (Encoding, error) {
+	return write(w, model.Unwrap((*model.Handle[V])(p)), format)
+}
+
+func write(w io.Writer, m *model.Problem, format Format) (Encoding, error) {
 	format, err := ParseFormat(string(format))
 	if err != nil {
 		return Encoding{}, err
 	}
-	if p == nil {
-		return Encoding{}, errors.New("the problem is nil")
+	if m == nil || m.Algebra == nil {
+		return Encoding{}, errors.New("the problem is nil, or has no algebra")
 	}
-	m := model.Unwrap((*model.Handle[V])(p))
-	g, d := &m.Algebra, describe(&m.Algebra)
+	g, d := m.Algebra, describe(m.Algebra)
 	n, values := export(m)
 	if err := checkExported(n); err != nil {
 		return Encoding{}, err
@@ -67,15 +71,15 @@ func Write[V comparable](w io.Writer, p *solvers.Problem[V], format Format) (Enc
 		for i, v := range values {
 			g.Sums.Split(costs[i*len(d.sums):], v)
 		}
-		return writeCosts(w, format, &d, flat.Problem{Network: n, Sums: d.sums, Costs: costs, Limits: m.Limits})
+		return writeCosts(w, format, &d, flat.Problem{File: n, Sums: d.sums, Costs: costs, Limits: m.Limits})
 	}
 	return Encoding{}, fmt.Errorf("%s can be read but not written: the formats to write are json, yaml, wcsp and cfn", format)
 }
 
-// export returns a problem as a network whose entries index values.
-func export[V comparable](p *model.Problem[V]) (n *network.Network, values []V) {
-	entries := map[V]int64{p.Algebra.Bottom: network.Forbidden}
-	entry := func(v V) int64 {
+// export returns a problem as the content whose entries index values.
+func export(p *model.Problem) (n *content.File, values []seam.Value) {
+	entries := map[seam.Value]int64{p.Algebra.Bottom: content.Forbidden}
+	entry := func(v seam.Value) int64 {
 		i, ok := entries[v]
 		if !ok {
 			i, values = int64(len(values)), append(values, v)
@@ -83,46 +87,29 @@ func export[V comparable](p *model.Problem[V]) (n *network.Network, values []V) 
 		}
 		return i
 	}
-	n = &network.Network{Start: p.Start}
-	for _, v := range p.Variables {
-		n.Variables = append(n.Variables, network.Variable(v))
-	}
-	for _, pin := range p.Pins {
-		n.Pins = append(n.Pins, network.Pin(pin))
-	}
+	n = &content.File{Variables: p.Variables, Pins: p.Pins, Start: p.Start}
 	entry(p.Algebra.Identity) // so that it is entry 0
-	for i, c := range p.Constraints {
-		var t network.Table
-		listed := c.Values
-		switch {
-		case c.Sparse != nil:
-			t, listed = network.Table{Kind: network.Sparse, Tuples: c.Sparse.Tuples, Default: entry(c.Sparse.Default)}, c.Sparse.Values
-		case c.Linear != nil:
-			g := &network.Global{Weights: c.Linear.Weights, Min: c.Linear.Min, Max: c.Linear.Max}
-			t = network.Table{Kind: network.Linear, Default: entry(c.Linear.Penalty), Global: g}
-		case c.Distinct != nil:
-			t = network.Table{Kind: network.Distinct, Default: entry(c.Distinct.Penalty), Global: &network.Global{Keys: c.Distinct.Keys}}
+	for _, c := range p.Constraints {
+		t := content.Table{Rule: c.Rule, Values: make([]int64, c.Values.Len())}
+		for j := range t.Values {
+			t.Values[j] = entry(p.Algebra.At(c.Values, j))
 		}
-		t.Values = make([]int64, len(listed))
-		for j, v := range listed {
-			t.Values[j] = entry(v)
-		}
-		n.Functions, n.Tables = append(n.Functions, network.Function{Name: c.Name, Scope: c.Scope, Table: i}), append(n.Tables, t)
+		n.Add(c.Name, c.Scope, t)
 	}
 	return n, values
 }
 
 // checkExported refuses the misuse of the modelling API that Solve would.
-func checkExported(n *network.Network) error {
+func checkExported(n *content.File) error {
 	for _, v := range n.Variables {
 		if v.Size < 1 {
 			return fmt.Errorf("variable %q has no values", v.Name)
 		}
-		if value, found := network.Repeated(v.Values); found {
+		if value, found := content.Repeated(v.Values); found {
 			return fmt.Errorf("variable %q has two values that print as %q", v.Name, value)
 		}
 	}
-	if _, repeat := network.NewIndex(n.Variables); repeat >= 0 {
+	if _, repeat := content.NewIndex(n.Variables); repeat >= 0 {
 		return fmt.Errorf("two variables are called %q", n.Variables[repeat].Name)
 	}
 	if n.Start != nil && len(n.Start) != len(n.Variables) {
@@ -140,16 +127,16 @@ func (d *description) stated(limit model.Limit) native.Limit {
 }
 
 // scale returns what the costs of a sum stand for.
-func (d *description) scale(sum int) network.Scale {
+func (d *description) scale(sum int) content.Scale {
 	if d.literal == nil {
-		return network.Scale{}
+		return content.Scale{}
 	}
 	_, log, probability := strings.Cut(d.number(sum, 1), ":")
 	if !probability {
 		log = d.number(sum, 1)
 	}
 	unit, _ := scan.ParseDecimal([]byte(strings.Trim(log, " }")))
-	return network.Scale{Places: -unit.Exponent, Maximize: unit.Negative, Probability: probability}
+	return content.Scale{Places: -unit.Exponent, Maximize: unit.Negative, Probability: probability}
 }
 
 func writeCosts(w io.Writer, format Format, d *description, p flat.Problem) (Encoding, error) {
@@ -158,19 +145,19 @@ func writeCosts(w io.Writer, format Format, d *description, p flat.Problem) (Enc
 		return Encoding{}, fmt.Errorf("%s cannot hold the problem: %w", format, err)
 	}
 	e := Encoding{Weights: sum.Weights, Offset: sum.Offset}
-	write, scale := wcsp.Write, d.scale(0)
+	writeFile, scale := wcsp.Write, d.scale(0)
 	if format == CFN {
-		write = cfn.Write
+		writeFile = cfn.Write
 	}
 	switch {
 	case format == CFN && len(d.sums) == 1:
-		if p.Network.Scale = scale; scale.Probability {
+		if p.File.Scale = scale; scale.Probability {
 			e.Note = "the file's costs are the logarithms of the probabilities, to base 10"
 		}
-	case len(d.sums) > 1 || scale != network.Scale{} || e.Offset != 0:
+	case len(d.sums) > 1 || scale != content.Scale{} || e.Offset != 0:
 		e.Note = "the file's cost is " + d.formula(e)
 	}
-	return e, write(w, p.Network)
+	return e, writeFile(w, p.File)
 }
 
 // formula gives a file's cost in terms of the values as a person sees them.

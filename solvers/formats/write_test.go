@@ -10,19 +10,21 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/monoidgen/monoidgen/internal/rule"
 	"github.com/monoidgen/monoidgen/runtime/algebra"
 	"github.com/monoidgen/monoidgen/solvers/formats"
 	"github.com/monoidgen/monoidgen/solvers/internal/model"
+	"github.com/monoidgen/monoidgen/solvers/internal/seam"
 	"github.com/monoidgen/monoidgen/spec"
 )
 
 // drawer makes random problems over an algebra that is nothing but sums.
 type drawer struct {
 	*rand.Rand
-	model.Problem[spec.Value]
+	model.Problem
 }
 
-func (d *drawer) value() spec.Value {
+func (d *drawer) value() seam.Value {
 	if d.IntN(12) == 0 {
 		return d.Algebra.Bottom
 	}
@@ -33,7 +35,7 @@ func (d *drawer) value() spec.Value {
 	return d.Algebra.Sums.Build(costs)
 }
 
-func (d *drawer) penalty() spec.Value {
+func (d *drawer) penalty() seam.Value {
 	if v := d.value(); d.IntN(3) > 0 && d.Algebra.Leq(v, d.Algebra.Identity) {
 		return v
 	}
@@ -46,53 +48,58 @@ func (d *drawer) names(n int) []string {
 	return awkward[:n]
 }
 
-func (d *drawer) constraint() (c model.Constraint[spec.Value]) {
+func (d *drawer) constraint() (c model.Constraint) {
 	c.Name, c.Scope = []string{"", d.names(1)[0]}[d.IntN(2)], d.Perm(len(d.Variables))[:d.IntN(len(d.Variables)+1)]
 	var sizes []int
-	var weights [][]int64
-	var keys [][]int32
+	sum := &rule.Sum{}
 	for k, x := range c.Scope {
-		sizes, weights, keys = append(sizes, d.Variables[x].Size), append(weights, nil), append(keys, nil)
-		for range sizes[k] {
-			weights[k], keys[k] = append(weights[k], d.Int64N(7)-2), append(keys[k], d.Int32N(6))
+		sizes = append(sizes, d.Variables[x].Size)
+		for v := range sizes[k] {
+			if weight := d.Int64N(7) - 2; weight != 0 {
+				sum.Terms = append(sum.Terms, rule.Term{Position: int32(k), Value: int32(v), Weight: weight})
+			}
 		}
 	}
+	var values []seam.Value
 	switch d.IntN(5) {
 	case 0, 1:
+		c.Rule = rule.Table{}
 		for range assignments(sizes) {
-			c.Values = append(c.Values, d.value())
+			values = append(values, d.value())
 		}
 	case 2:
-		c.Sparse = &model.Sparse[spec.Value]{Default: d.value()}
+		l := &rule.Listing{}
 		for a := range assignments(sizes) {
 			if d.IntN(3) == 0 {
-				c.Sparse.Values = append(c.Sparse.Values, d.value())
+				l.Count, values = l.Count+1, append(values, d.value())
 				for _, v := range a {
-					c.Sparse.Tuples = append(c.Sparse.Tuples, int32(v))
+					l.Tuples = append(l.Tuples, int32(v))
 				}
 			}
 		}
+		c.Rule, values = l, append(values, d.value())
 	case 3:
 		lo := d.Int64N(4)
-		c.Linear = &model.Linear[spec.Value]{
-			Weights: weights, Min: []int64{model.NoMin, lo}[d.IntN(2)], Max: []int64{model.NoMax, lo + d.Int64N(5)}[d.IntN(2)], Penalty: d.penalty(),
-		}
+		sum.Min, sum.Max = []int64{rule.NoMin, lo}[d.IntN(2)], []int64{rule.NoMax, lo + d.Int64N(5)}[d.IntN(2)]
+		c.Rule, values = sum, append(values, d.penalty())
 	default:
-		c.Distinct = &model.Distinct[spec.Value]{Keys: [][][]int32{nil, keys}[d.IntN(2)], Penalty: d.penalty()}
+		keys := rule.NumberKeys(rule.Scope{Variables: c.Scope, All: d.Variables}, func(int, int) int { return d.IntN(6) })
+		c.Rule, values = &rule.Distinct{Keys: [][][]int32{nil, keys}[d.IntN(2)]}, append(values, d.penalty())
 	}
+	c.Values = d.Algebra.NewRow(values...)
 	return c
 }
 
 // draw returns a problem in which the first sums may have limits.
 func draw(seed int, g algebra.Algebra[spec.Value], limited int) *problem {
-	d := &drawer{rand.New(rand.NewPCG(uint64(seed), 1)), model.Problem[spec.Value]{Algebra: g}}
+	d := &drawer{rand.New(rand.NewPCG(uint64(seed), 1)), model.Problem{Algebra: seam.Of(g)}}
 	for _, name := range d.names(d.IntN(6)) {
-		v := model.Variable{Name: name, Size: []int{2, 1 + d.IntN(4)}[seed%2]}
+		v := rule.Variable{Name: name, Size: []int{2, 1 + d.IntN(4)}[seed%2]}
 		if d.IntN(2) == 0 {
 			v.Values = d.names(v.Size)
 		}
 		for d.IntN(8) == 0 {
-			d.Pins = append(d.Pins, model.Pin{Variable: len(d.Variables), Value: d.IntN(v.Size)})
+			d.Pins = append(d.Pins, rule.Pin{Variable: len(d.Variables), Value: d.IntN(v.Size)})
 		}
 		d.Variables, d.Start = append(d.Variables, v), append(d.Start, d.IntN(v.Size))
 	}
@@ -102,7 +109,7 @@ func draw(seed int, g algebra.Algebra[spec.Value], limited int) *problem {
 	for d.IntN(3) == 0 {
 		d.Limits = append(d.Limits, model.Limit{Sum: d.IntN(limited), Cost: d.Int64N(20)})
 	}
-	return (*problem)(model.Wrap(&d.Problem))
+	return (*problem)(model.Wrap[spec.Value](&d.Problem))
 }
 
 func write(tb testing.TB, p *problem, format formats.Format) (string, formats.Encoding) {
@@ -180,8 +187,8 @@ func TestWeightedSumsKeepTheOrder(t *testing.T) {
 			var pairs []pair
 			for a := range assignments(m.Sizes()) {
 				v, costs, got, want := m.Price(a), make([]int64, len(g.Sums.Names)), []int64{0}, encoding.Offset
-				g.Sums.Split(costs, v)
-				sum.Sums.Split(got, n.Price(a))
+				g.Sums.Split(costs, v.(spec.Value))
+				sum.Sums.Split(got, n.Price(a).(spec.Value))
 				for i, cost := range costs {
 					want += cost * encoding.Weights[i]
 				}
@@ -189,9 +196,9 @@ func TestWeightedSumsKeepTheOrder(t *testing.T) {
 					want = algebra.Worst
 				}
 				if got[0] != want {
-					t.Fatalf("seed %d: %s costs %d, want %d, in\n%s", seed, g.Format(v), got[0], want, text)
+					t.Fatalf("seed %d: %s costs %d, want %d, in\n%s", seed, m.Algebra.Format(v), got[0], want, text)
 				}
-				pairs = append(pairs, pair{v, want})
+				pairs = append(pairs, pair{v.(spec.Value), want})
 			}
 			slices.SortFunc(pairs, func(a, b pair) int { return cmp.Compare(a.cost, b.cost) })
 			for i := 1; i < len(pairs); i++ {

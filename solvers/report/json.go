@@ -36,11 +36,23 @@ func (e encoder) result(r solvers.Result[string]) error {
 	e.number(`,"nodes":`, r.Stats.Nodes)
 	e.put(`,"truncated":` + strconv.FormatBool(r.Stats.Truncated))
 	e.put(`,"seconds":` + strconv.FormatFloat(r.Stats.Elapsed.Seconds(), 'f', 6, 64))
+	e.list(`,"engines":`, len(r.Engines), func(i int) { e.engine(r.Engines[i]) })
 	if r.Quality != nil {
 		e.quality(`,"quality":`, r.Quality)
 	}
 	e.put("}}\n")
 	return e.Flush()
+}
+
+func (e encoder) engine(s solvers.EngineStats) {
+	e.text(`{"name":`, s.Name)
+	e.number(`,"turns":`, int64(s.Turns))
+	e.number(`,"effort":`, s.Effort)
+	e.number(`,"nodes":`, s.Nodes)
+	e.number(`,"entries":`, s.Entries)
+	e.number(`,"solutions":`, int64(s.Solutions))
+	e.number(`,"bounds":`, int64(s.Bounds))
+	e.put("}")
 }
 
 // BreakdownJSON writes what [Breakdown] does as one object on one line:

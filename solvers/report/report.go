@@ -15,8 +15,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/monoidgen/monoidgen/internal/rule"
 	"github.com/monoidgen/monoidgen/solvers"
-	"github.com/monoidgen/monoidgen/solvers/internal/model"
 )
 
 // printer buffers text, and keeps the first error in writing it for Flush.
@@ -44,7 +44,7 @@ const maxScope = 4
 
 // scopeText lists the variables of a scope, with their values if there is an
 // assignment.
-func scopeText(variables []model.Variable, scope []int, a solvers.Assignment) string {
+func scopeText(variables []rule.Variable, scope []int, a solvers.Assignment) string {
 	shown := scope
 	if len(scope) > maxScope {
 		shown = scope[:maxScope-1]
@@ -77,6 +77,9 @@ func roundTime(d time.Duration) time.Duration {
 func meaning(r *solvers.Result[string], total bool) string {
 	switch r.Status {
 	case solvers.Optimal:
+		if listed := len(distinctValues(r.Solutions)); !total && listed < len(r.Bound) {
+			return "the front has " + strconv.Itoa(len(r.Bound)) + " points, of which the limit shows " + strconv.Itoa(listed)
+		}
 		if !total {
 			return "the front is complete"
 		}

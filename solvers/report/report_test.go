@@ -49,6 +49,7 @@ func cutShort(t *testing.T, text string) (*solvers.Problem[score], solvers.Resul
 		Solutions: []solvers.Solution[score]{{Value: generated.MustScore(1, 2), Assignment: solvers.Assignment{0, 2}}},
 		Bound:     []score{generated.MustScore(1, 0)},
 		Stats:     solvers.Stats{Method: "mbe", Packing: "int32", Width: 3, Z: 2, Entries: 40, Elapsed: 1234567 * time.Microsecond},
+		Engines:   []solvers.EngineStats{{Name: "cores", Turns: 2, Effort: 900, Nodes: 7, Solutions: 1, Bounds: 3}},
 		Quality: &solvers.Quality[score]{
 			Optimistic: generated.MustScore(1, 0), Pessimistic: generated.MustScore(1, 4),
 			Buckets: []solvers.BucketQuality[score]{{Variable: 0, Loss: loss, Refinements: []score{{}, loss}, Product: loss}},
@@ -71,7 +72,7 @@ bound:  Hard 1, Soft 0
 status: feasible (not proved best)
 time:   1.23s
 {"status":"feasible","solutions":[{"value":[1,2],"assignment":{"day":"mon","attic":2}}],"bound":[[1,0]],` +
-		`"stats":{"method":"mbe","packing":"int32","width":3,"z":2,"entries":40,"nodes":0,"truncated":false,"seconds":1.234567,` +
+		`"stats":{"method":"mbe","packing":"int32","width":3,"z":2,"entries":40,"nodes":0,"truncated":false,"seconds":1.234567,"engines":[{"name":"cores","turns":2,"effort":900,"nodes":7,"entries":0,"solutions":1,"bounds":3}],` +
 		`"quality":{"measure":"sampled","optimistic":[1,0],"pessimistic":[1,4],` +
 		`"buckets":[{"variable":"day","measure":"sampled","loss":[0,4],"refinements":[[0,0],[0,4]],"product":[0,4]}]}}}
 `

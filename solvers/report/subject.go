@@ -1,6 +1,7 @@
 package report
 
 import (
+	"github.com/monoidgen/monoidgen/internal/rule"
 	"github.com/monoidgen/monoidgen/solvers"
 	"github.com/monoidgen/monoidgen/solvers/internal/model"
 )
@@ -12,34 +13,38 @@ type subject struct {
 	Parts            []string
 	Identity, Bottom string
 	Total            bool
-	Variables        []model.Variable
+	Variables        []rule.Variable
 	Constraints      int
 	explain          func(solvers.Assignment) (solvers.Explanation[string], error)
 	where            func(solvers.Rule, solvers.Assignment) string
 }
 
-func unwrap[V comparable](p *solvers.Problem[V]) *model.Problem[V] {
+func unwrap[V comparable](p *solvers.Problem[V]) *model.Problem {
 	return model.Unwrap((*model.Handle[V])(p))
 }
 
 func newSubject[V comparable](p *solvers.Problem[V]) *subject {
 	m := unwrap(p)
-	g := &m.Algebra
+	g := m.Algebra
+	return describe(m, func(a solvers.Assignment) (literal solvers.Explanation[string], err error) {
+		e, err := solvers.Explain(p, a)
+		if err != nil {
+			return literal, err
+		}
+		literal.Value = g.Format(e.Value)
+		for _, c := range e.Charges {
+			literal.Charges = append(literal.Charges, solvers.Charge[string]{Rule: c.Rule, Value: g.Format(c.Value)})
+		}
+		return literal, nil
+	})
+}
+
+func describe(m *model.Problem, explain func(solvers.Assignment) (solvers.Explanation[string], error)) *subject {
+	g := m.Algebra
 	return &subject{
 		Name: g.Name, Spec: g.Spec, Parts: g.Parts, Identity: g.Format(g.Identity), Bottom: g.Format(g.Bottom), Total: g.Total,
-		Variables: m.Variables, Constraints: len(m.Constraints),
+		Variables: m.Variables, Constraints: len(m.Constraints), explain: explain,
 		where: func(r solvers.Rule, a solvers.Assignment) string { return chargeText(m, r, a) },
-		explain: func(a solvers.Assignment) (literal solvers.Explanation[string], err error) {
-			e, err := solvers.Explain(p, a)
-			if err != nil {
-				return literal, err
-			}
-			literal.Value = g.Format(e.Value)
-			for _, c := range e.Charges {
-				literal.Charges = append(literal.Charges, solvers.Charge[string]{Rule: c.Rule, Value: g.Format(c.Value)})
-			}
-			return literal, nil
-		},
 	}
 }
 
@@ -51,7 +56,7 @@ func literalResult[V comparable](p *solvers.Problem[V], r *solvers.Result[V]) so
 		}
 		return literals
 	}
-	literal := solvers.Result[string]{Status: r.Status, Bound: all(r.Bound), Stats: r.Stats}
+	literal := solvers.Result[string]{Status: r.Status, Bound: all(r.Bound), Stats: r.Stats, Engines: r.Engines}
 	for _, s := range r.Solutions {
 		literal.Solutions = append(literal.Solutions, solvers.Solution[string]{Value: format(s.Value), Assignment: s.Assignment})
 	}
@@ -72,7 +77,7 @@ func joinedHistory[V comparable](p *solvers.Problem[V], history []solvers.Progre
 	if len(history) == 0 || r.Status == solvers.Infeasible {
 		return nil
 	}
-	g := &unwrap(p).Algebra
+	g := unwrap(p).Algebra
 	join := func(values []V) []string {
 		all := g.Bottom
 		for _, v := range values {

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/monoidgen/monoidgen/internal/rule"
 	"github.com/monoidgen/monoidgen/solvers"
-	"github.com/monoidgen/monoidgen/solvers/internal/model"
 )
 
 const (
@@ -72,7 +72,7 @@ func writeValues(out printer, label string, l *layout, values []string, most int
 	}
 }
 
-func writeAssignment(out printer, indent string, variables []model.Variable, a solvers.Assignment) {
+func writeAssignment(out printer, indent string, variables []rule.Variable, a solvers.Assignment) {
 	width := 0
 	for i := range variables {
 		if n := utf8.RuneCountInString(variables[i].Name); n <= maxIndent {
@@ -191,7 +191,7 @@ func Conflict[V comparable](w io.Writer, p *solvers.Problem[V], c solvers.Confli
 	return writeConflict(w, unwrap(p).Variables, c)
 }
 
-func writeConflict(w io.Writer, variables []model.Variable, c solvers.Conflict) error {
+func writeConflict(w io.Writer, variables []rule.Variable, c solvers.Conflict) error {
 	out := newPrinter(w)
 	fmt.Fprintln(out, conflictHeading(c))
 	if len(c.Rules) > 0 {
@@ -225,7 +225,7 @@ func conflictAdvice(c solvers.Conflict) string {
 	return "Without any one of them, the rest can. There may be other conflicts."
 }
 
-func conflictRows(variables []model.Variable, c solvers.Conflict) [][]string {
+func conflictRows(variables []rule.Variable, c solvers.Conflict) [][]string {
 	rows := make([][]string, len(c.Rules))
 	for i, r := range c.Rules {
 		rows[i] = []string{printable(r.Name), ""}

@@ -24,7 +24,7 @@ type Config struct {
 
 // Search is a search that can be run in slices.
 //
-// The spine is the branch that takes the last child at each step. When the
+// The trunk is the branch that takes the last child at each step. When the
 // search stands on it, everything beside it is solved, so each improvement is a
 // whole solution, and a piece of it can be handed to another thread.
 type Search[V comparable] struct {
@@ -35,8 +35,8 @@ type Search[V comparable] struct {
 	workers   []*worker[V]
 	cache     *cache[V]
 	contexts  [][]int32 // nil for a variable that is not cached
-	spine     []int32
-	onSpine   []bool
+	trunk     []int32
+	onTrunk   []bool
 }
 
 // New prepares a search for assignments better than bottom. It calls found with
@@ -46,10 +46,10 @@ func New[V comparable](ctx context.Context, guide *bucket.Guide[V], c Config, fo
 	s := &Search[V]{
 		guide: guide, algebra: g, incumbent: work.NewIncumbent(g.Bottom, g.Better, found),
 		pool:  work.NewPool(guide.Lift(bucket.Join(g, guide.Bound())), g.Better),
-		cache: &cache[V]{memory: c.Memory}, contexts: make([][]int32, n+1), onSpine: make([]bool, n+1),
+		cache: &cache[V]{memory: c.Memory}, contexts: make([][]int32, n+1), onTrunk: make([]bool, n+1),
 	}
 	for x := int32(n); ; {
-		s.spine, s.onSpine[x] = append(s.spine, x), true
+		s.trunk, s.onTrunk[x] = append(s.trunk, x), true
 		children := guide.Nodes[x].Children
 		if len(children) == 0 {
 			break

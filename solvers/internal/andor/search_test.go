@@ -7,7 +7,7 @@ import (
 	"github.com/monoidgen/monoidgen/runtime/vector"
 	"github.com/monoidgen/monoidgen/solvers/internal/bucket"
 	"github.com/monoidgen/monoidgen/solvers/internal/budget"
-	"github.com/monoidgen/monoidgen/solvers/internal/network"
+	"github.com/monoidgen/monoidgen/solvers/internal/costnet"
 	"github.com/monoidgen/monoidgen/solvers/internal/order"
 	"github.com/monoidgen/monoidgen/solvers/internal/trial"
 )
@@ -18,7 +18,7 @@ func TestSearchAgreesWithElimination(t *testing.T) {
 	for seed := range trial.Rounds(48) {
 		rng := rand.New(rand.NewPCG(seed, 0))
 		shape := trial.Shape{Variables: 44, Size: 3, Constraints: 90, Arity: 2, Forbidden: 0.02}
-		net := network.Lower(ctx, trial.Random(rng, vector.Int32(), shape, func() int32 { return rng.Int32N(30) }))
+		net := trial.Net(t, trial.Random(rng, vector.Int64(), shape, func() int64 { return rng.Int64N(30) }))
 		tree := order.NewSearch(order.NewGraph(net.Sizes, net.Scopes()), seed).Improve(ctx, 0, 1)
 		c := bucket.Config{Limit: bucket.Limit{Variables: 3}, Match: seed%2 == 0, Room: []int64{1 << 20}, Memory: budget.New(1 << 30)}
 		want, _, _, err := bucket.Exact(ctx, net, tree, c)
@@ -32,7 +32,7 @@ func TestSearchAgreesWithElimination(t *testing.T) {
 		got := net.Algebra.Bottom
 		memory := budget.New([]int64{1 << 30, 1 << 30, 20000, 0}[seed/2%4])
 		s := New(ctx, e.Guide(), Config{Caching: seed%5 > 0, Memory: memory}, func(assignment []int) {
-			if price := net.Price(assignment); price < got {
+			if price := costnet.Price(net, assignment); price < got {
 				got = price
 			} else {
 				t.Errorf("seed %d: %d is reported after %d", seed, price, got)

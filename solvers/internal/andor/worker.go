@@ -58,7 +58,7 @@ func newWorker[V comparable](s *Search[V]) *worker[V] {
 
 // Start implements work.Worker.
 func (w *worker[V]) Start(u work.Unit[V]) {
-	for _, x := range w.spine {
+	for _, x := range w.trunk {
 		w.forced[x] = -1
 	}
 	for _, d := range u.Prefix {
@@ -69,7 +69,7 @@ func (w *worker[V]) Start(u work.Unit[V]) {
 	}
 	var need V
 	if need, _, w.version = w.incumbent.Load(); !w.algebra.Leq(u.Bound, need) {
-		w.open(w.spine[0], need, 0)
+		w.open(w.trunk[0], need, 0)
 	}
 }
 
@@ -213,7 +213,7 @@ func (w *worker[V]) improve(x int32) {
 	f := &w.frames[x]
 	f.trying, f.best, f.cut = false, f.sum, w.algebra.Join(f.cut, f.sum)
 	f.solution = w.newSolution(x, w.assignment[x], f.solved)
-	if w.onSpine[x] && !w.reported {
+	if w.onTrunk[x] && !w.reported {
 		w.report()
 	}
 }
@@ -232,7 +232,7 @@ func (w *worker[V]) close(x int32) {
 		}
 		w.cache.store(x, f.key, value, kept, w.nodes-f.opened)
 	}
-	w.reported = w.onSpine[x]
+	w.reported = w.onTrunk[x]
 	if w.stack = w.stack[:len(w.stack)-1]; len(w.stack) > 0 {
 		w.settle(w.stack[len(w.stack)-1], value, s)
 	}

@@ -9,7 +9,7 @@ import (
 
 	"github.com/monoidgen/monoidgen/runtime/algebra"
 	"github.com/monoidgen/monoidgen/solvers/internal/budget"
-	"github.com/monoidgen/monoidgen/solvers/internal/network"
+	"github.com/monoidgen/monoidgen/solvers/internal/costnet"
 	"github.com/monoidgen/monoidgen/solvers/internal/order"
 )
 
@@ -34,7 +34,7 @@ type Config struct {
 // Function is a table in a bucket: one of the problem's, or a message. If it
 // holds a front for each entry, Values is nil.
 type Function[V comparable] struct {
-	network.Table[V]
+	costnet.Table[V]
 	pages []page[V]
 	// ID numbers the messages from 0, and From is the variable whose elimination
 	// made one. For a table of the problem it is negative.
@@ -55,7 +55,7 @@ type Bucket[V comparable] struct {
 // Moment matching adds tables whose combination is one constant. The buckets
 // describe the problem times that constant: see Lift and Lower.
 type Elimination[V comparable] struct {
-	Net  *network.Net[V]
+	Net  *costnet.Net[V]
 	Tree *order.Tree
 	// Buckets has one bucket for each variable, and a last for the constants.
 	Buckets  []Bucket[V]
@@ -81,7 +81,7 @@ type Elimination[V comparable] struct {
 	held    int64 // bytes taken for other than scalar tables
 }
 
-func newElimination[V comparable](net *network.Net[V], tree *order.Tree, c Config) *Elimination[V] {
+func newElimination[V comparable](net *costnet.Net[V], tree *order.Tree, c Config) *Elimination[V] {
 	n := len(net.Sizes)
 	e := &Elimination[V]{
 		Net: net, Tree: tree, Buckets: make([]Bucket[V], n+1),
@@ -89,7 +89,7 @@ func newElimination[V comparable](net *network.Net[V], tree *order.Tree, c Confi
 		fuser: NewFuser(net.Algebra, net.Sizes, c.Threads),
 		rng:   rand.New(rand.NewPCG(c.Seed, 0x6275636b6574)), offset: make([]int64, len(c.Room)), point: make([]int, n),
 	}
-	e.addOwn(network.Table[V]{Values: []V{net.Constant}})
+	e.addOwn(costnet.Table[V]{Values: []V{net.Constant}})
 	for _, t := range net.Tables {
 		if f := e.addOwn(t); c.Sets {
 			e.addMask(f)
@@ -101,7 +101,7 @@ func newElimination[V comparable](net *network.Net[V], tree *order.Tree, c Confi
 // Mini runs mini-bucket elimination on the tables of a net, and keeps every
 // message. It fails with budget.ErrFull, or the error of ctx. The caller
 // releases the result.
-func Mini[V comparable](ctx context.Context, net *network.Net[V], tree *order.Tree, c Config) (*Elimination[V], error) {
+func Mini[V comparable](ctx context.Context, net *costnet.Net[V], tree *order.Tree, c Config) (*Elimination[V], error) {
 	e := newElimination(net, tree, c)
 	for _, x := range tree.Order {
 		if err := e.process(ctx, x); err != nil {
@@ -158,9 +158,9 @@ func (e *Elimination[V]) process(ctx context.Context, x int) error {
 func (e *Elimination[V]) eliminate(ctx context.Context, x int, p *part[V], choices *Choices) (*Function[V], error) {
 	tables := e.fuser.tablesOf(p.functions)
 	scope, inner := layout(e.Net.Sizes, e.Tree.Rank, x, p.scope, tables)
-	message := e.newFunction(network.Table[V]{Scope: scope})
+	message := e.newFunction(costnet.Table[V]{Scope: scope})
 	message.ID, message.From = int32(len(e.Messages)), int32(x)
-	size := network.Size(e.Net.Sizes, scope)
+	size := costnet.Size(e.Net.Sizes, scope)
 	if e.config.Sets {
 		if err := e.eliminateSets(ctx, x, p.functions, message); err != nil {
 			return nil, err
@@ -179,7 +179,7 @@ func (e *Elimination[V]) eliminate(ctx context.Context, x int, p *part[V], choic
 	return message, ctx.Err()
 }
 
-func (e *Elimination[V]) newFunction(t network.Table[V]) *Function[V] {
+func (e *Elimination[V]) newFunction(t costnet.Table[V]) *Function[V] {
 	if len(e.slab) == cap(e.slab) {
 		e.slab = make([]Function[V], 0, 128)
 	}
@@ -187,7 +187,7 @@ func (e *Elimination[V]) newFunction(t network.Table[V]) *Function[V] {
 	return &e.slab[len(e.slab)-1]
 }
 
-func (e *Elimination[V]) addOwn(t network.Table[V]) *Function[V] {
+func (e *Elimination[V]) addOwn(t costnet.Table[V]) *Function[V] {
 	f, b := e.newFunction(t), &e.Buckets[home(e.Tree, t.Scope)]
 	b.Functions = append(b.Functions, f)
 	last := len(b.Functions) - 1
@@ -242,7 +242,7 @@ func (e *Elimination[V]) Choose(x int, assignment []int) int {
 func (e *Elimination[V]) valueAt(functions []*Function[V], assignment []int) V {
 	value := e.algebra.Identity
 	for _, f := range functions {
-		value = e.algebra.Combine(value, Join(e.algebra, f.Front(network.Index(e.Net.Sizes, f.Scope, assignment))))
+		value = e.algebra.Combine(value, Join(e.algebra, f.Front(costnet.Index(e.Net.Sizes, f.Scope, assignment))))
 	}
 	return value
 }

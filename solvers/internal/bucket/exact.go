@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/monoidgen/monoidgen/solvers/internal/budget"
-	"github.com/monoidgen/monoidgen/solvers/internal/network"
+	"github.com/monoidgen/monoidgen/solvers/internal/costnet"
 	"github.com/monoidgen/monoidgen/solvers/internal/order"
 )
 
@@ -32,7 +32,7 @@ func ExactBytes[V comparable](sizes []int, tree *order.Tree) float64 {
 // Exact runs bucket elimination on the tables of a net under a total order. It
 // returns the best value and an assignment that has it, and the number of
 // entries computed. It fails with budget.ErrFull, or the error of ctx.
-func Exact[V comparable](ctx context.Context, net *network.Net[V], tree *order.Tree, c Config) (best V, assignment []int, entries int64, err error) {
+func Exact[V comparable](ctx context.Context, net *costnet.Net[V], tree *order.Tree, c Config) (best V, assignment []int, entries int64, err error) {
 	c.Limit, c.Sets = Limit{}, false
 	e := newElimination(net, tree, c)
 	defer e.Release()
@@ -59,7 +59,7 @@ func Exact[V comparable](ctx context.Context, net *network.Net[V], tree *order.T
 	assignment = make([]int, len(net.Sizes))
 	for i := len(tree.Order) - 1; i >= 0; i-- {
 		if x := tree.Order[i]; scopes[x] != nil {
-			assignment[x] = choices[x].At(network.Index(net.Sizes, scopes[x], assignment))
+			assignment[x] = choices[x].At(costnet.Index(net.Sizes, scopes[x], assignment))
 		}
 	}
 	e.combineConstants(ctx)

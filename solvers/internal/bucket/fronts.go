@@ -6,7 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/monoidgen/monoidgen/solvers/internal/budget"
-	"github.com/monoidgen/monoidgen/solvers/internal/network"
+	"github.com/monoidgen/monoidgen/solvers/internal/costnet"
 	"github.com/monoidgen/monoidgen/solvers/internal/work"
 )
 
@@ -40,7 +40,7 @@ type pager[V comparable] struct {
 // over the values of x. Joins would not do: no assignment need reach them.
 func (e *Elimination[V]) eliminateSets(ctx context.Context, x int, functions []*Function[V], message *Function[V]) error {
 	sizes := e.Net.Sizes
-	size := network.Size(sizes, message.Scope)
+	size := costnet.Size(sizes, message.Scope)
 	if int64(size) > e.config.Memory.Free()/4 {
 		return budget.ErrFull
 	}
@@ -52,9 +52,9 @@ func (e *Elimination[V]) eliminateSets(ctx context.Context, x int, functions []*
 	for i, f := range functions {
 		strides := make([]int, len(message.Scope))
 		for k, y := range message.Scope {
-			strides[k] = network.Stride(sizes, f.Scope, y)
+			strides[k] = costnet.Stride(sizes, f.Scope, y)
 		}
-		shape.strides, steps[i] = append(shape.strides, strides), network.Stride(sizes, f.Scope, x)
+		shape.strides, steps[i] = append(shape.strides, strides), costnet.Stride(sizes, f.Scope, x)
 	}
 	for len(e.pagers) < max(e.config.Threads, 1) {
 		e.pagers = append(e.pagers, &pager[V]{sets: NewSets(ctx, e.algebra, e.config.SetSize)})

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/monoidgen/monoidgen/runtime/algebra"
-	"github.com/monoidgen/monoidgen/solvers/internal/network"
+	"github.com/monoidgen/monoidgen/solvers/internal/costnet"
 	"github.com/monoidgen/monoidgen/solvers/internal/work"
 )
 
@@ -25,7 +25,7 @@ type Fuser[V comparable] struct {
 	rows, length int
 	values       int // how many the projected variable has
 
-	tables  []network.Table[V]
+	tables  []costnet.Table[V]
 	spreads []V // the memory of widened inputs
 }
 
@@ -58,7 +58,7 @@ func NewFuser[V comparable](g *algebra.Algebra[V], sizes []int, threads int) *Fu
 
 // Eliminate fills out with the best combination of tables over the values of
 // x, and returns the values of x that give it.
-func (f *Fuser[V]) Eliminate(ctx context.Context, out network.Table[V], x int, tables []network.Table[V]) *Choices {
+func (f *Fuser[V]) Eliminate(ctx context.Context, out costnet.Table[V], x int, tables []costnet.Table[V]) *Choices {
 	choices := new(Choices)
 	f.project(ctx, out, rowStart(f.sizes, out.Scope), x, tables, choices)
 	return choices
@@ -68,11 +68,11 @@ func (f *Fuser[V]) Eliminate(ctx context.Context, out network.Table[V], x int, t
 const noVariable = -1
 
 // Product fills out with the combination of tables.
-func (f *Fuser[V]) Product(ctx context.Context, out network.Table[V], tables []network.Table[V]) {
+func (f *Fuser[V]) Product(ctx context.Context, out costnet.Table[V], tables []costnet.Table[V]) {
 	f.project(ctx, out, rowStart(f.sizes, out.Scope), noVariable, tables, nil)
 }
 
-func (f *Fuser[V]) project(ctx context.Context, out network.Table[V], inner, x int, tables []network.Table[V], choices *Choices) {
+func (f *Fuser[V]) project(ctx context.Context, out costnet.Table[V], inner, x int, tables []costnet.Table[V], choices *Choices) {
 	f.plan(out.Scope, inner, x, tables)
 	if choices != nil {
 		choices.reset(f.rows, f.length, f.values)
@@ -90,7 +90,7 @@ func (f *Fuser[V]) project(ctx context.Context, out network.Table[V], inner, x i
 
 // marginal returns, for each value of x, the best combination of tables over
 // the variables of scope.
-func (f *Fuser[V]) marginal(ctx context.Context, scope []int, inner, x int, tables []network.Table[V]) []V {
+func (f *Fuser[V]) marginal(ctx context.Context, scope []int, inner, x int, tables []costnet.Table[V]) []V {
 	f.plan(scope, inner, x, tables)
 	for _, c := range f.cursors {
 		c.best = c.best[:0]
@@ -112,7 +112,7 @@ func (f *Fuser[V]) marginal(ctx context.Context, scope []int, inner, x int, tabl
 	return marginal
 }
 
-func (f *Fuser[V]) tablesOf(functions []*Function[V]) []network.Table[V] {
+func (f *Fuser[V]) tablesOf(functions []*Function[V]) []costnet.Table[V] {
 	f.tables = f.tables[:0]
 	for _, function := range functions {
 		f.tables = append(f.tables, function.Table)
@@ -120,10 +120,10 @@ func (f *Fuser[V]) tablesOf(functions []*Function[V]) []network.Table[V] {
 	return f.tables
 }
 
-func (f *Fuser[V]) plan(scope []int, inner, x int, tables []network.Table[V]) {
+func (f *Fuser[V]) plan(scope []int, inner, x int, tables []costnet.Table[V]) {
 	row := scope[inner:]
 	f.outer, f.values = scope[:inner], 1
-	f.rows, f.length = network.Size(f.sizes, f.outer), network.Size(f.sizes, row)
+	f.rows, f.length = costnet.Size(f.sizes, f.outer), costnet.Size(f.sizes, row)
 	if x != noVariable {
 		f.values = f.sizes[x]
 	}
@@ -133,9 +133,9 @@ func (f *Fuser[V]) plan(scope []int, inner, x int, tables []network.Table[V]) {
 	f.inputs = slices.Grow(f.inputs[:0], len(tables))[:len(tables)]
 	for i, t := range tables {
 		in := &f.inputs[i]
-		in.values, in.step, in.strides = t.Values, network.Stride(f.sizes, t.Scope, x), in.strides[:0]
+		in.values, in.step, in.strides = t.Values, costnet.Stride(f.sizes, t.Scope, x), in.strides[:0]
 		for _, y := range f.outer {
-			in.strides = append(in.strides, network.Stride(f.sizes, t.Scope, y))
+			in.strides = append(in.strides, costnet.Stride(f.sizes, t.Scope, y))
 		}
 		switch {
 		case !slices.ContainsFunc(row, func(y int) bool { return slices.Contains(t.Scope, y) }):
@@ -143,7 +143,7 @@ func (f *Fuser[V]) plan(scope []int, inner, x int, tables []network.Table[V]) {
 		case len(t.Scope) >= len(row) && slices.Equal(t.Scope[len(t.Scope)-len(row):], row):
 			in.shape = contiguous
 		default:
-			in.shape, in.offsets = scattered, network.Offsets(in.offsets, f.sizes, t.Scope, row)
+			in.shape, in.offsets = scattered, costnet.Offsets(in.offsets, f.sizes, t.Scope, row)
 		}
 	}
 	const worthWidening = 8
@@ -160,7 +160,7 @@ func (f *Fuser[V]) widen() {
 		fitsInCache = 1 << 16
 		reuse       = 4
 	)
-	var wide []input[V]
+	var widened []input[V]
 	f.spreads = f.spreads[:0]
 	kept := 0
 	for i := range f.inputs {
@@ -178,14 +178,14 @@ func (f *Fuser[V]) widen() {
 			continue
 		}
 		values := f.spread(in, blocks)
-		if same := slices.IndexFunc(wide, func(w input[V]) bool { return slices.Equal(w.strides, strides) }); same >= 0 {
-			f.kernels.Combine(wide[same].values, wide[same].values, values)
+		if same := slices.IndexFunc(widened, func(w input[V]) bool { return slices.Equal(w.strides, strides) }); same >= 0 {
+			f.kernels.Combine(widened[same].values, widened[same].values, values)
 			f.spreads = f.spreads[:len(f.spreads)-len(values)]
 		} else {
-			wide = append(wide, input[V]{values: values, strides: strides, step: f.length, shape: contiguous})
+			widened = append(widened, input[V]{values: values, strides: strides, step: f.length, shape: contiguous})
 		}
 	}
-	f.inputs = append(f.inputs[:kept], wide...)
+	f.inputs = append(f.inputs[:kept], widened...)
 }
 
 // spread returns the rows of an input for each assignment of the outer

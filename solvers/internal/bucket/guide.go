@@ -2,7 +2,7 @@ package bucket
 
 import (
 	"github.com/monoidgen/monoidgen/solvers/internal/budget"
-	"github.com/monoidgen/monoidgen/solvers/internal/network"
+	"github.com/monoidgen/monoidgen/solvers/internal/costnet"
 )
 
 // Guide arranges an elimination for a search down its pseudo-tree, after Kask
@@ -87,7 +87,7 @@ func (e *Elimination[V]) Guide() *Guide[V] {
 }
 
 func newAccess(sizes, scope []int, x int) Access {
-	a := Access{terms: make([]term, 0, max(0, len(scope)-1)), Step: network.Stride(sizes, scope, x)}
+	a := Access{terms: make([]term, 0, max(0, len(scope)-1)), Step: costnet.Stride(sizes, scope, x)}
 	stride := 1
 	for i := len(scope) - 1; i >= 0; i-- {
 		if scope[i] != x {

@@ -3,7 +3,7 @@ package bucket
 import (
 	"slices"
 
-	"github.com/monoidgen/monoidgen/solvers/internal/network"
+	"github.com/monoidgen/monoidgen/solvers/internal/costnet"
 )
 
 // A row is the block of a table that its last few variables span. Kernels run
@@ -29,15 +29,15 @@ func rowStart(sizes, scope []int) int {
 // Variables go in elimination order, so that those of the row stay longest. But
 // while the row of the largest table does not hold x, the message keeps that
 // row, and so reads the table without rearranging it.
-func layout[V comparable](sizes, rank []int, x int, scope []int, tables []network.Table[V]) (ordered []int, inner int) {
-	var largest network.Table[V]
+func layout[V comparable](sizes, rank []int, x int, scope []int, tables []costnet.Table[V]) (ordered []int, inner int) {
+	var largest costnet.Table[V]
 	for _, t := range tables {
 		if len(t.Values) > len(largest.Values) {
 			largest = t
 		}
 	}
 	row := largest.Scope[rowStart(sizes, largest.Scope):]
-	if slices.Contains(row, x) || network.Size(sizes, row) < shortestRow {
+	if slices.Contains(row, x) || costnet.Size(sizes, row) < shortestRow {
 		row = nil
 	}
 	ordered = make([]int, 0, len(scope)-1)

@@ -3,7 +3,7 @@ package bucket
 import (
 	"slices"
 
-	"github.com/monoidgen/monoidgen/solvers/internal/network"
+	"github.com/monoidgen/monoidgen/solvers/internal/costnet"
 )
 
 // A mask is bottom where a table of the problem is, and the identity elsewhere.
@@ -35,7 +35,7 @@ func (e *Elimination[V]) addMask(f *Function[V]) {
 		e.masks = make([][]*mask[V], len(e.Buckets))
 	}
 	x := home(e.Tree, f.Scope)
-	e.masks[x] = append(e.masks[x], &mask[V]{Function[V]{Table: network.Table[V]{Scope: f.Scope, Values: values}, From: noVariable}, f})
+	e.masks[x] = append(e.masks[x], &mask[V]{Function[V]{Table: costnet.Table[V]{Scope: f.Scope, Values: values}, From: noVariable}, f})
 }
 
 // withMasks puts before the functions of a mini-bucket the masks that it covers
@@ -47,8 +47,8 @@ func (e *Elimination[V]) withMasks(p *part[V]) {
 	var added []*Function[V]
 	for _, y := range p.scope {
 		for _, m := range e.masks[y] {
-			if network.Covers(p.scope, m.Scope) && !slices.ContainsFunc(p.functions, func(f *Function[V]) bool {
-				return f == m.of || f.From != noVariable && network.Covers(f.Scope, m.Scope)
+			if costnet.Covers(p.scope, m.Scope) && !slices.ContainsFunc(p.functions, func(f *Function[V]) bool {
+				return f == m.of || f.From != noVariable && costnet.Covers(f.Scope, m.Scope)
 			}) {
 				added = append(added, &m.Function)
 			}

@@ -6,7 +6,7 @@ import (
 
 	"github.com/monoidgen/monoidgen/runtime/algebra"
 	"github.com/monoidgen/monoidgen/solvers/internal/budget"
-	"github.com/monoidgen/monoidgen/solvers/internal/network"
+	"github.com/monoidgen/monoidgen/solvers/internal/costnet"
 )
 
 // match moves value between the mini-buckets of x so that they agree on which
@@ -28,7 +28,7 @@ func (e *Elimination[V]) match(ctx context.Context, x int, parts []part[V]) erro
 		}
 	}
 	for i, shift := range e.shifts(marginals) {
-		parts[i].functions = append(parts[i].functions, e.addOwn(network.Table[V]{Scope: []int{x}, Values: shift}))
+		parts[i].functions = append(parts[i].functions, e.addOwn(costnet.Table[V]{Scope: []int{x}, Values: shift}))
 	}
 	return nil
 }
@@ -40,7 +40,7 @@ func (e *Elimination[V]) marginal(ctx context.Context, x int, p *part[V]) ([]V, 
 		if f.pages == nil {
 			continue
 		}
-		joins := e.store.take(network.Size(e.Net.Sizes, f.Scope))
+		joins := e.store.take(costnet.Size(e.Net.Sizes, f.Scope))
 		if joins == nil {
 			return nil, budget.ErrFull
 		}
@@ -155,13 +155,13 @@ func (e *Elimination[V]) matchWhereLossless(ctx context.Context, x int, parts []
 	g, sizes := e.algebra, e.Net.Sizes
 	for i := range parts {
 		p := &parts[i]
-		size := network.Size(sizes, p.scope)
+		size := costnet.Size(sizes, p.scope)
 		if e.config.Sets || size > largestChecked {
 			continue
 		}
-		f := network.Table[V]{Scope: union([]int{x}, p.scope), Values: make([]V, size)}
+		f := costnet.Table[V]{Scope: union([]int{x}, p.scope), Values: make([]V, size)}
 		e.fuser.Product(ctx, f, e.fuser.tablesOf(p.functions))
-		m := network.Table[V]{Scope: []int{x}}
+		m := costnet.Table[V]{Scope: []int{x}}
 		absorbed, divisible := true, i > 0
 		for block := range slices.Chunk(f.Values, size/sizes[x]) {
 			best := Join(g, block)

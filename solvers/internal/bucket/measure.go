@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/monoidgen/monoidgen/runtime/algebra"
-	"github.com/monoidgen/monoidgen/solvers/internal/network"
+	"github.com/monoidgen/monoidgen/solvers/internal/costnet"
 )
 
 // A bucket with up to wholeBucket entries is measured at all of them, and a
@@ -46,7 +46,7 @@ func (e *Elimination[V]) Measures(ctx context.Context) ([]Measure[V], error) {
 		}
 		top, m := e.algebra.Top, &measures[i]
 		*m = Measure[V]{s.variable, top, slices.Repeat([]V{top}, len(s.parts)), top, true}
-		entries := network.Size(e.Net.Sizes, scope)
+		entries := costnet.Size(e.Net.Sizes, scope)
 		if entries > wholeBucket {
 			m.Exact, entries = false, sampledEntries
 		}
@@ -57,7 +57,7 @@ func (e *Elimination[V]) Measures(ctx context.Context) ([]Measure[V], error) {
 			}
 			e.measureEntry(m, s.parts)
 			if m.Exact {
-				network.Next(e.Net.Sizes, scope, e.point)
+				costnet.Next(e.Net.Sizes, scope, e.point)
 			} else {
 				e.randomise(scope)
 			}

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/monoidgen/monoidgen/solvers/internal/network"
+	"github.com/monoidgen/monoidgen/solvers/internal/costnet"
 	"github.com/monoidgen/monoidgen/solvers/internal/order"
 )
 
@@ -31,7 +31,7 @@ func (l Limit) growth(sizes, scope, extra []int) (factor float64, ok bool) {
 		}
 	}
 	return factor, (l.Variables == 0 || variables <= l.Variables) &&
-		(l.Entries == 0 || factor == 1 || factor*float64(network.Size(sizes, scope)) <= float64(l.Entries))
+		(l.Entries == 0 || factor == 1 || factor*float64(costnet.Size(sizes, scope)) <= float64(l.Entries))
 }
 
 func union(scope, extra []int) []int {
@@ -113,7 +113,7 @@ func Foresee(ctx context.Context, sizes []int, scopes [][]int, tree *order.Tree,
 	buckets := make([][]*outline, len(sizes)+1)
 	place := func(scope []int) {
 		x := home(tree, scope)
-		buckets[x] = append(buckets[x], &outline{Table: network.Table[struct{}]{Scope: scope}})
+		buckets[x] = append(buckets[x], &outline{Table: costnet.Table[struct{}]{Scope: scope}})
 	}
 	for _, scope := range scopes {
 		place(scope)
@@ -130,7 +130,7 @@ func Foresee(ctx context.Context, sizes []int, scopes [][]int, tree *order.Tree,
 		forecast.Exact = forecast.Exact && len(parts) <= 1
 		for _, p := range parts {
 			scope := slices.DeleteFunc(p.scope, func(y int) bool { return y == x })
-			size := float64(network.Size(sizes, scope))
+			size := float64(costnet.Size(sizes, scope))
 			forecast.Stored += size
 			forecast.Work += size * float64(sizes[x])
 			forecast.Messages++

@@ -2,7 +2,7 @@ package bucket
 
 import (
 	"context"
-	"slices"
+	"reflect"
 
 	"github.com/monoidgen/monoidgen/runtime/algebra"
 )
@@ -26,6 +26,8 @@ type Sets[V comparable] struct {
 	algebra *algebra.Algebra[V]
 	merge   func(dst, a, b []V, c V) []V
 	most    int
+	// onePass says that merge takes time with the sum of the sizes, not their product.
+	onePass bool
 	// Capped says that a front has been replaced by joins of its members.
 	Capped bool
 	// Merged counts the values that have gone into merges.
@@ -40,7 +42,8 @@ type Sets[V comparable] struct {
 // NewSets returns a builder whose fronts have at most that many values, or any
 // number if most is 0. Once ctx ends, it replaces large products by their joins.
 func NewSets[V comparable](ctx context.Context, g *algebra.Algebra[V], most int) *Sets[V] {
-	return &Sets[V]{ctx: ctx, algebra: g, merge: g.Loops().Merge, most: most, scalar: g.Identity, one: [1]V{g.Identity}}
+	onePass := len(g.Sums.Names) == 2 && g.Sums.Shape == algebra.Pareto && g.Kernels.Merge != nil && reflect.TypeFor[V]().Kind() == reflect.Struct
+	return &Sets[V]{ctx: ctx, onePass: onePass, algebra: g, merge: g.Loops().Merge, most: most, scalar: g.Identity, one: [1]V{g.Identity}}
 }
 
 // Times adds a factor to the product under way, and reports whether the product
@@ -85,20 +88,41 @@ func (s *Sets[V]) cross(front, a, b []V, c V) []V {
 	}
 	spare := &s.buffers[2]
 	for i, v := range b {
-		const worthAsking = 64
-		if len(a) >= worthAsking && s.ctx.Err() != nil {
-			s.Capped = true
-			rest := s.algebra.Combine(s.algebra.Combine(Join(s.algebra, a), Join(s.algebra, b[i:])), c)
-			return append(front[:0], s.algebra.Join(Join(s.algebra, front), rest))
+		v = s.algebra.Combine(v, c)
+		for rest := a; len(rest) > 0; {
+			n, ok := s.nextPiece(len(front), len(rest))
+			if !ok {
+				s.Capped = true
+				all := s.algebra.Combine(s.algebra.Combine(Join(s.algebra, a), Join(s.algebra, b[i:])), c)
+				return append(front[:0], s.algebra.Join(Join(s.algebra, front), all))
+			}
+			s.Merged += int64(len(front) + n)
+			*spare = s.merge((*spare)[:0], front, rest[:n], v)
+			front, rest = append(front[:0], *spare...), rest[n:]
 		}
-		s.Merged += int64(len(front) + len(a))
-		*spare = s.merge((*spare)[:0], front, a, s.algebra.Combine(v, c))
-		front = append(front[:0], *spare...)
 	}
 	if s.most > 0 && len(front) > s.most {
 		front = s.shrink(front)
 	}
 	return front
+}
+
+// nextPiece returns how many of the values that are left to merge into a front at
+// once, so that a kernel never runs for long. It reports false if ctx has ended.
+func (s *Sets[V]) nextPiece(front, left int) (n int, ok bool) {
+	const worthAsking, mostComparisons = 64, 1 << 21
+	if front+left < worthAsking {
+		return left, true
+	}
+	n, effort := left, 4*(front+left)
+	if !s.onePass {
+		n = min(left, 1+mostComparisons/(front+left))
+		effort = n * (front + n)
+	}
+	if a, limited := s.ctx.(*Allowance); limited {
+		a.spent.Add(int64(effort))
+	}
+	return n, s.ctx.Err() == nil
 }
 
 // shrink replaces runs of neighbours by their joins. Each member is no better
@@ -114,15 +138,4 @@ func (s *Sets[V]) shrink(front []V) []V {
 		kept = copy(front, *spare)
 	}
 	return front[:kept]
-}
-
-// Undominated returns the front of some values.
-func Undominated[V comparable](g *algebra.Algebra[V], values []V) []V {
-	s := NewSets(context.Background(), g, 0)
-	var front []V
-	for one := range slices.Chunk(values, 1) {
-		s.Times(one)
-		front = s.AddTo(front)
-	}
-	return front
 }

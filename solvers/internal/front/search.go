@@ -1,6 +1,6 @@
 // Package front is depth-first branch and bound over whole assignments, with
 // sets of values for bounds. It serves partial orders, ties, runners-up, and
-// functions that are too wide for tables.
+// functions that are too large for tables.
 //
 // It is Algorithm 3 of Gadducci and Santini with another test: a node is pruned
 // only when its goal rules out every one of its bounds.
@@ -28,12 +28,12 @@ type Goal[V comparable] interface {
 
 // Search is a search that can be run in slices.
 type Search[V comparable] struct {
-	guide   *bucket.Guide[V]
-	algebra *algebra.Algebra[V]
-	goal    Goal[V]
-	sets    *bucket.Sets[V]
-	wide    *wide[V]
-	team    *Team[V] // nil if it works alone
+	guide    *bucket.Guide[V]
+	algebra  *algebra.Algebra[V]
+	goal     Goal[V]
+	sets     *bucket.Sets[V]
+	untabled *untabled[V]
+	team     *Team[V] // nil if it works alone
 
 	sequence   []int32 // the pseudo-tree in preorder
 	frames     []frame[V]
@@ -59,18 +59,18 @@ type frame[V comparable] struct {
 type branch[V comparable] struct {
 	value int
 	sum   V // the tables that are fully assigned
-	scale V // sum, and the best that the wide functions can still do
+	scale V // sum, and the best that the untabled functions can still do
 	bound []V
 	join  V
 	total float64
 }
 
-// New prepares a search of the guide's net, wide functions included. Bounds
+// New prepares a search of the guide's net, untabled functions included. Bounds
 // have at most setSize values, unless that is 0.
 func New[V comparable](ctx context.Context, guide *bucket.Guide[V], goal Goal[V], setSize int) *Search[V] {
 	g, n := guide.Net.Algebra, len(guide.Nodes)
 	s := &Search[V]{
-		guide: guide, algebra: g, goal: goal, sets: bucket.NewSets(ctx, g, setSize), wide: newWide(guide.Net),
+		guide: guide, algebra: g, goal: goal, sets: bucket.NewSets(ctx, g, setSize), untabled: newUntabled(guide.Net),
 		frames: make([]frame[V], n), assignment: make([]int, n), messages: make([][]V, len(guide.Messages)),
 		rests: make([][]V, n), costs: make([]int64, len(g.Sums.Names)),
 	}
@@ -84,7 +84,9 @@ func New[V comparable](ctx context.Context, guide *bucket.Guide[V], goal Goal[V]
 }
 
 // effort returns the work so far, in about nanoseconds.
-func (s *Search[V]) effort() int64 { return 150*s.Nodes + 12*(s.steps+s.wide.steps) + 6*s.sets.Merged }
+func (s *Search[V]) effort() int64 {
+	return 150*s.Nodes + 12*(s.steps+s.untabled.steps) + 6*s.sets.Merged
+}
 
 // Run spends about that much effort, and reports whether the search has finished
 // or the goal has called it off.
@@ -104,7 +106,7 @@ func (s *Search[V]) run(ctx context.Context, lastNode, lastEffort int64) bool {
 		}
 		x, f := int(s.sequence[s.depth]), &s.frames[s.depth]
 		if f.assigned {
-			s.wide.unassign(x, s.assignment[x])
+			s.untabled.unassign(x, s.assignment[x])
 			f.assigned = false
 		}
 		if f.next == len(f.branches) {
@@ -178,7 +180,7 @@ func (s *Search[V]) bound(x int, b *branch[V]) bool {
 	if b.sum == g.Bottom {
 		return false
 	}
-	if b.scale = g.Combine(b.sum, s.wide.probe(x, b.value)); b.scale == g.Bottom {
+	if b.scale = g.Combine(b.sum, s.untabled.probe(x, b.value)); b.scale == g.Bottom {
 		return false
 	}
 	node := &s.guide.Nodes[x]
@@ -216,7 +218,7 @@ func (s *Search[V]) compare(a, b branch[V]) int {
 // of its children. The last child is searched first.
 func (s *Search[V]) assign(x int) {
 	node, v := &s.guide.Nodes[x], s.assignment[x]
-	s.wide.assign(x, v)
+	s.untabled.assign(x, v)
 	for k := node.Own; k < len(node.Functions); k++ {
 		s.messages[node.Functions[k].ID] = node.Functions[k].Front(node.Access[k].Base(s.assignment) + v*node.Access[k].Step)
 	}

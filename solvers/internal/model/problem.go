@@ -5,41 +5,38 @@ package model
 import (
 	"strconv"
 
-	"github.com/monoidgen/monoidgen/runtime/algebra"
+	"github.com/monoidgen/monoidgen/internal/rule"
+	"github.com/monoidgen/monoidgen/solvers/internal/seam"
 )
 
 // Problem asks for the assignments whose combined value is best.
-type Problem[V comparable] struct {
-	Algebra     algebra.Algebra[V]
-	Variables   []Variable
-	Constraints []Constraint[V]
+type Problem struct {
+	Algebra     *seam.Algebra
+	Variables   []rule.Variable
+	Constraints []Constraint
 	// Pins fix variables. Two that disagree make the problem infeasible.
-	Pins []Pin
+	Pins []rule.Pin
 	// Start is a complete assignment to improve on, or nil.
 	Start []int
+	// Hint is an assignment to search from, or nil. It may be forbidden, and has
+	// -1 for each variable that it leaves open.
+	Hint []int
 	// Limits forbid assignments by their totals. They need an algebra that is
 	// nothing but sums.
 	Limits []Limit
 }
 
-// Variable takes the values 0 to Size-1, where Size is at least 1.
-type Variable struct {
+// Constraint gives a value to each assignment of its scope: its rule says which
+// of its values, and how many times. Constraints may share their parts, which
+// nothing changes once they are in a problem.
+type Constraint struct {
+	// Name may be empty.
 	Name string
-	Size int
-	// Values names the values. It is nil if they go by their indices.
-	Values []string
+	// Scope lists distinct variables, in any order. It may be empty.
+	Scope  []int
+	Rule   rule.Rule
+	Values seam.Row
 }
-
-// Label returns the name of a value, or else its index.
-func (v *Variable) Label(value int) string {
-	if v.Values == nil {
-		return strconv.Itoa(value)
-	}
-	return v.Values[value]
-}
-
-// Pin forbids every value of a variable but one.
-type Pin struct{ Variable, Value int }
 
 // Limit forbids every assignment whose total has a cost of Cost or more in the
 // summed part numbered Sum, as algebra.Sums.Split gives it.
@@ -49,7 +46,7 @@ type Limit struct {
 }
 
 // Sizes returns the size of each variable's domain.
-func (p *Problem[V]) Sizes() []int {
+func (p *Problem) Sizes() []int {
 	sizes := make([]int, len(p.Variables))
 	for i := range p.Variables {
 		sizes[i] = p.Variables[i].Size
@@ -57,40 +54,58 @@ func (p *Problem[V]) Sizes() []int {
 	return sizes
 }
 
+// Scope returns what the rule of constraint i applies to.
+func (p *Problem) Scope(i int) rule.Scope {
+	return rule.Scope{Variables: p.Constraints[i].Scope, All: p.Variables}
+}
+
 // Label returns the name of constraint i, or else its number from 1.
-func (p *Problem[V]) Label(i int) string {
+func (p *Problem) Label(i int) string {
 	if name := p.Constraints[i].Name; name != "" {
 		return name
 	}
 	return "constraint " + strconv.Itoa(i+1)
 }
 
-// Price returns the value of a complete assignment: bottom if it breaks a pin
-// or a limit.
-func (p *Problem[V]) Price(assignment []int) V {
-	g := &p.Algebra
+// PriceOne returns the value that constraint i gives to a complete assignment.
+func (p *Problem) PriceOne(i int, assignment []int) seam.Value {
+	c := &p.Constraints[i]
+	value, times := c.Rule.Charge(p.Scope(i), assignment)
+	if times == 0 {
+		return p.Algebra.Identity
+	}
+	return p.Algebra.Power(p.Algebra.At(c.Values, value), times)
+}
+
+// Total returns the value of a complete assignment whatever the limits say:
+// bottom if it breaks a pin.
+func (p *Problem) Total(assignment []int) seam.Value {
 	for _, pin := range p.Pins {
 		if assignment[pin.Variable] != pin.Value {
-			return g.Bottom
+			return p.Algebra.Bottom
 		}
 	}
-	total := g.Identity
-	for i := range p.Constraints {
-		total = g.Combine(total, p.PriceOne(i, assignment))
+	return p.Algebra.Sum(len(p.Constraints), func(i int) (seam.Row, int, int64) {
+		value, times := p.Constraints[i].Rule.Charge(p.Scope(i), assignment)
+		return p.Constraints[i].Values, value, times
+	})
+}
+
+// Price returns the value of a complete assignment: bottom if it breaks a pin
+// or a limit.
+func (p *Problem) Price(assignment []int) seam.Value {
+	if total := p.Total(assignment); p.Within(total) {
+		return total
 	}
-	if !p.Within(total) {
-		return g.Bottom
-	}
-	return total
+	return p.Algebra.Bottom
 }
 
 // Within reports whether a total keeps to every limit.
-func (p *Problem[V]) Within(total V) bool {
+func (p *Problem) Within(total seam.Value) bool {
 	if len(p.Limits) == 0 {
 		return true
 	}
-	costs := make([]int64, len(p.Algebra.Sums.Names))
-	p.Algebra.Sums.Split(costs, total)
+	costs := p.Algebra.Costs(total)
 	for _, limit := range p.Limits {
 		if costs[limit.Sum] >= limit.Cost {
 			return false
@@ -99,12 +114,36 @@ func (p *Problem[V]) Within(total V) bool {
 	return true
 }
 
+// Bytes estimates the memory that the problem holds. What neighbouring
+// constraints share is counted once.
+func (p *Problem) Bytes() int64 {
+	const variableBytes, constraintBytes = 56, 72
+	bytes := variableBytes*int64(len(p.Variables)) + constraintBytes*int64(len(p.Constraints))
+	var previous Constraint
+	for _, c := range p.Constraints {
+		if bytes += 8 * int64(len(c.Scope)); c.Values != previous.Values {
+			bytes += c.Rule.Bytes() + p.Algebra.ValueBytes()*int64(c.Values.Len())
+		}
+		previous = c
+	}
+	return bytes
+}
+
 // Handle hides a Problem's fields. The public problem type is defined as a
 // Handle, so that sibling packages can convert to it and users cannot look in.
-type Handle[V comparable] struct{ problem Problem[V] }
+// V is the value type of the problem's algebra.
+type Handle[V comparable] struct {
+	_       [0]V
+	problem Problem
+}
 
 // Wrap returns a handle on a shallow copy of p.
-func Wrap[V comparable](p *Problem[V]) *Handle[V] { return &Handle[V]{problem: *p} }
+func Wrap[V comparable](p *Problem) *Handle[V] { return &Handle[V]{problem: *p} }
 
-// Unwrap returns the problem inside h.
-func Unwrap[V comparable](h *Handle[V]) *Problem[V] { return &h.problem }
+// Unwrap returns the problem inside h, or nil for nil.
+func Unwrap[V comparable](h *Handle[V]) *Problem {
+	if h == nil {
+		return nil
+	}
+	return &h.problem
+}

@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/monoidgen/monoidgen/solvers/internal/network"
-	"github.com/monoidgen/monoidgen/solvers/internal/wide"
+	"github.com/monoidgen/monoidgen/solvers/internal/costnet"
+	"github.com/monoidgen/monoidgen/solvers/internal/multiword"
 )
 
 // dominate kills each value that the variable's cheapest value can replace in
@@ -13,12 +13,12 @@ import (
 func (r *Reducer[C]) dominate(ctx context.Context) {
 	var zero C
 	for x, costs := range r.unary {
-		if r.pinned[x] || len(costs) == 1 || ctx.Err() != nil {
+		if r.held[x] || len(costs) == 1 || ctx.Err() != nil {
 			continue
 		}
 		best, ids := slices.Index(costs, zero), r.tablesOf(x)
 		for v, c := range costs {
-			if v != best && !wide.IsInf(c) && r.replaces(x, best, v, ids) {
+			if v != best && !multiword.IsInf(c) && r.replaces(x, best, v, ids) {
 				r.kill(x, v)
 			}
 		}
@@ -31,22 +31,22 @@ func (r *Reducer[C]) replaces(x, a, b int, ids []int32) bool {
 	margin := r.unary[x][b]
 	for _, id := range ids {
 		t := &r.tables[id]
-		stride := network.Stride(r.net.Sizes, t.Scope, x)
+		stride := costnet.Stride(r.net.Sizes, t.Scope, x)
 		var zero C
-		worst := wide.Sub(zero, r.ceiling)
+		worst := multiword.Sub(zero, r.ceiling)
 		for block := 0; block < len(t.Values); block += stride * r.net.Sizes[x] {
 			with, without := t.Values[block+a*stride:][:stride], t.Values[block+b*stride:][:stride]
 			r.Effort += int64(2 * stride)
 			for i, c := range without {
-				if wide.IsInf(c) {
+				if multiword.IsInf(c) {
 					continue
 				}
-				if worst = wide.Max(worst, wide.Sub(with[i], c)); wide.Less(margin, worst) {
+				if worst = multiword.Max(worst, multiword.Sub(with[i], c)); multiword.Less(margin, worst) {
 					return false
 				}
 			}
 		}
-		margin = wide.Min(wide.Sub(margin, worst), r.ceiling)
+		margin = multiword.Min(multiword.Sub(margin, worst), r.ceiling)
 	}
 	return true
 }

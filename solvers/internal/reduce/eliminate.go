@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/monoidgen/monoidgen/solvers/internal/bucket"
-	"github.com/monoidgen/monoidgen/solvers/internal/network"
-	"github.com/monoidgen/monoidgen/solvers/internal/wide"
+	"github.com/monoidgen/monoidgen/solvers/internal/costnet"
+	"github.com/monoidgen/monoidgen/solvers/internal/multiword"
 )
 
 // eliminate removes the variables that go without making the problem harder:
@@ -21,7 +21,7 @@ func (r *Reducer[C]) eliminate(ctx context.Context) {
 	}
 	for ; len(pending) > 0 && ctx.Err() == nil; pending = pending[1:] {
 		x := pending[0]
-		if queued[x] = false; r.pinned[x] || sizes[x] == 1 {
+		if queued[x] = false; r.held[x] || sizes[x] == 1 {
 			continue
 		}
 		changed, ok := r.cheapScope(x)
@@ -52,17 +52,17 @@ func (r *Reducer[C]) cheapScope(x int) (scope []int, ok bool) {
 			return nil, false
 		}
 	}
-	return scope, len(ids) <= 1 || network.Size(r.net.Sizes, scope) <= mostWork/r.net.Sizes[x]
+	return scope, len(ids) <= 1 || costnet.Size(r.net.Sizes, scope) <= mostWork/r.net.Sizes[x]
 }
 
 // project replaces x and its tables by one table over its neighbours.
 func (r *Reducer[C]) project(ctx context.Context, fuser *bucket.Fuser[C], x int, scope []int) {
 	sizes := r.net.Sizes
-	tables := append(make([]network.Table[C], 0, 3), network.Table[C]{Scope: []int{x}, Values: r.unary[x]})
+	tables := append(make([]costnet.Table[C], 0, 3), costnet.Table[C]{Scope: []int{x}, Values: r.unary[x]})
 	for _, id := range r.tablesOf(x) {
 		tables, r.tables[id].Values = append(tables, r.tables[id]), nil
 	}
-	out := network.Table[C]{Scope: scope, Values: make([]C, network.Size(sizes, scope))}
+	out := costnet.Table[C]{Scope: scope, Values: make([]C, costnet.Size(sizes, scope))}
 	s := step{eliminated: r.column(x), choices: fuser.Eliminate(ctx, out, x, tables)}
 	for _, y := range scope {
 		s.scope = append(s.scope, r.column(y))
@@ -86,18 +86,18 @@ func (r *Reducer[C]) substitute(ctx context.Context, fuser *bucket.Fuser[C], x i
 	}
 	link := r.tables[ids[at]]
 	y := link.Scope[0] + link.Scope[1] - x
-	allowed := network.Table[C]{Scope: link.Scope, Values: make([]C, len(link.Values))}
+	allowed := costnet.Table[C]{Scope: link.Scope, Values: make([]C, len(link.Values))}
 	for i, c := range link.Values {
-		if wide.IsInf(c) {
-			allowed.Values[i] = wide.Inf[C]()
+		if multiword.IsInf(c) {
+			allowed.Values[i] = multiword.Inf[C]()
 		}
 	}
-	var rewritten []network.Table[C]
+	var rewritten []costnet.Table[C]
 	for _, id := range slices.Delete(slices.Clone(ids), at, at+1) {
 		t := r.tables[id]
 		scope := append(slices.DeleteFunc(slices.Clone(t.Scope), func(z int) bool { return z == x || z == y }), y)
-		out := network.Table[C]{Scope: scope, Values: make([]C, network.Size(sizes, scope))}
-		fuser.Eliminate(ctx, out, x, []network.Table[C]{t, allowed})
+		out := costnet.Table[C]{Scope: scope, Values: make([]C, costnet.Size(sizes, scope))}
+		fuser.Eliminate(ctx, out, x, []costnet.Table[C]{t, allowed})
 		r.Effort += int64(1000 + 2*len(out.Values)*sizes[x])
 		r.tables[id].Values, rewritten, changed = nil, append(rewritten, out), append(changed, scope...)
 	}
@@ -110,16 +110,16 @@ func (r *Reducer[C]) substitute(ctx context.Context, fuser *bucket.Fuser[C], x i
 
 // determines reports whether t is over x and one other variable, which has no
 // more values, and each of which allows at most one value of x.
-func (r *Reducer[C]) determines(t network.Table[C], x int) bool {
+func (r *Reducer[C]) determines(t costnet.Table[C], x int) bool {
 	if len(t.Scope) != 2 {
 		return false
 	}
 	sizes, y := r.net.Sizes, t.Scope[0]+t.Scope[1]-x
-	step, stride := network.Stride(sizes, t.Scope, x), network.Stride(sizes, t.Scope, y)
+	step, stride := costnet.Stride(sizes, t.Scope, x), costnet.Stride(sizes, t.Scope, y)
 	for b := 0; b < sizes[y] && sizes[y] <= sizes[x]; b++ {
 		allowed := 0
 		for a := range sizes[x] {
-			if wide.IsInf(t.Values[b*stride+a*step]) {
+			if multiword.IsInf(t.Values[b*stride+a*step]) {
 				continue
 			}
 			if allowed++; allowed > 1 {

@@ -3,19 +3,19 @@ package reduce
 import (
 	"slices"
 
-	"github.com/monoidgen/monoidgen/solvers/internal/network"
-	"github.com/monoidgen/monoidgen/solvers/internal/wide"
+	"github.com/monoidgen/monoidgen/solvers/internal/costnet"
+	"github.com/monoidgen/monoidgen/solvers/internal/multiword"
 )
 
 // add takes in a table. No table's scope is left within another's: the smaller
 // is added to the larger.
-func (r *Reducer[C]) add(t network.Table[C]) {
+func (r *Reducer[C]) add(t costnet.Table[C]) {
 	switch len(t.Scope) {
 	case 0:
-		r.net.Constant = wide.Sum(r.net.Constant, t.Values[0])
+		r.net.Constant = multiword.Sum(r.net.Constant, t.Values[0])
 		return
 	case 1:
-		r.absorb(network.Table[C]{Scope: t.Scope, Values: r.unary[t.Scope[0]]}, t)
+		r.absorb(costnet.Table[C]{Scope: t.Scope, Values: r.unary[t.Scope[0]]}, t)
 		return
 	}
 	if host := r.covering(t.Scope); host >= 0 {
@@ -47,7 +47,7 @@ func (r *Reducer[C]) covering(scope []int) int32 {
 	}
 	rarest := slices.MinFunc(scope, func(x, y int) int { return len(r.large[x]) - len(r.large[y]) })
 	for _, id := range r.large[rarest] {
-		if t := &r.tables[id]; t.Values != nil && network.Covers(t.Scope, scope) {
+		if t := &r.tables[id]; t.Values != nil && costnet.Covers(t.Scope, scope) {
 			return id
 		}
 	}
@@ -55,9 +55,9 @@ func (r *Reducer[C]) covering(scope []int) int32 {
 }
 
 // absorbCovered adds to t, and drops, the tables within its scope.
-func (r *Reducer[C]) absorbCovered(t network.Table[C]) {
+func (r *Reducer[C]) absorbCovered(t costnet.Table[C]) {
 	take := func(id int32) {
-		if old := &r.tables[id]; old.Values != nil && len(old.Scope) < len(t.Scope) && network.Covers(t.Scope, old.Scope) {
+		if old := &r.tables[id]; old.Values != nil && len(old.Scope) < len(t.Scope) && costnet.Covers(t.Scope, old.Scope) {
 			r.absorb(t, *old)
 			old.Values = nil
 		}
@@ -78,17 +78,17 @@ func (r *Reducer[C]) absorbCovered(t network.Table[C]) {
 }
 
 // absorb adds a table to one whose scope covers it.
-func (r *Reducer[C]) absorb(host, t network.Table[C]) {
+func (r *Reducer[C]) absorb(host, t costnet.Table[C]) {
 	r.Effort += int64(2 * len(host.Values))
 	if slices.Equal(host.Scope, t.Scope) {
 		for i, c := range t.Values {
-			host.Values[i] = wide.Sum(host.Values[i], c)
+			host.Values[i] = multiword.Sum(host.Values[i], c)
 		}
 		return
 	}
-	r.offsets = network.Offsets(r.offsets, r.net.Sizes, t.Scope, host.Scope)
+	r.offsets = costnet.Offsets(r.offsets, r.net.Sizes, t.Scope, host.Scope)
 	for i, at := range r.offsets {
-		host.Values[i] = wide.Sum(host.Values[i], t.Values[at])
+		host.Values[i] = multiword.Sum(host.Values[i], t.Values[at])
 	}
 }
 

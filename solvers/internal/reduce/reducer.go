@@ -6,8 +6,9 @@ import (
 	"context"
 	"slices"
 
-	"github.com/monoidgen/monoidgen/solvers/internal/network"
-	"github.com/monoidgen/monoidgen/solvers/internal/wide"
+	"github.com/monoidgen/monoidgen/solvers/internal/costnet"
+	"github.com/monoidgen/monoidgen/solvers/internal/multiword"
+	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
 )
 
 // Config says which steps to take.
@@ -15,17 +16,17 @@ type Config struct{ Eliminate, Dominate, Shift bool }
 
 // Reducer holds a net while it shrinks. Variables keep their numbers; one that
 // is eliminated is left with one value, in no scope.
-type Reducer[C wide.Int] struct {
+type Reducer[C multiword.Int] struct {
 	config  Config
-	net     *network.Net[C] // the sizes, the constant and the wide functions
+	net     *costnet.Net[C] // the sizes, the constant and the untabled functions
 	ceiling C
 	// A value whose unary cost is infinite is dead, until compact removes it.
 	unary  [][]C
-	tables []network.Table[C] // of two or more variables; nil values if dropped
+	tables []costnet.Table[C] // of two or more variables; nil values if dropped
 	uses   [][]int32          // the tables of each variable, dropped ones too
 	large  [][]int32          // those with more than two variables
 	pairs  map[[2]int32]int32
-	pinned []bool // in a wide function
+	held   []bool // in a sparse or linear function, which cannot be rewritten
 	dead   int
 	rising bool
 
@@ -36,17 +37,17 @@ type Reducer[C wide.Int] struct {
 }
 
 // New takes over a net, whose tables it will overwrite.
-func New[C wide.Int](ctx context.Context, net *network.Net[C], c Config) *Reducer[C] {
+func New[C multiword.Int](ctx context.Context, net *costnet.Net[C], c Config) *Reducer[C] {
 	r := &Reducer[C]{config: c, history: History{labels: make([][]int32, len(net.Sizes))}}
 	r.load(ctx, net)
 	return r
 }
 
-func (r *Reducer[C]) load(ctx context.Context, net *network.Net[C]) {
+func (r *Reducer[C]) load(ctx context.Context, net *costnet.Net[C]) {
 	n := len(net.Sizes)
-	r.net = &network.Net[C]{Algebra: net.Algebra, Sizes: slices.Clone(net.Sizes), Constant: net.Constant, Sparse: net.Sparse, Linear: net.Linear}
-	r.unary, r.uses, r.large, r.pinned = make([][]C, n), make([][]int32, n), make([][]int32, n), make([]bool, n)
-	r.tables, r.pairs, r.dead = make([]network.Table[C], 0, len(net.Tables)), make(map[[2]int32]int32, len(net.Tables)), 0
+	r.net = &costnet.Net[C]{Algebra: net.Algebra, Sizes: slices.Clone(net.Sizes), Constant: net.Constant, Sparse: net.Sparse, Linear: net.Linear}
+	r.unary, r.uses, r.large, r.held = make([][]C, n), make([][]int32, n), make([][]int32, n), make([]bool, n)
+	r.tables, r.pairs, r.dead = make([]costnet.Table[C], 0, len(net.Tables)), make(map[[2]int32]int32, len(net.Tables)), 0
 	slab := make([]C, r.Values()+n)
 	for x, size := range net.Sizes {
 		r.unary[x], slab = slab[:size:size], slab[size:]
@@ -55,16 +56,16 @@ func (r *Reducer[C]) load(ctx context.Context, net *network.Net[C]) {
 		r.add(net.Tables[i])
 	}
 	for _, s := range net.Sparse {
-		r.pin(s.Scope)
+		r.hold(s.Scope)
 	}
 	for _, l := range net.Linear {
-		r.pin(l.Scope)
+		r.hold(l.Scope)
 	}
 }
 
-func (r *Reducer[C]) pin(scope []int) {
+func (r *Reducer[C]) hold(scope []int) {
 	for _, x := range scope {
-		r.pinned[x] = true
+		r.held[x] = true
 	}
 }
 
@@ -83,18 +84,18 @@ func (r *Reducer[C]) Bound() C { return r.net.Constant }
 // Rising reports whether more effort on shifting would raise the bound.
 func (r *Reducer[C]) Rising() bool { return r.rising }
 
-func (r *Reducer[C]) refuted() bool { return !wide.Less(r.net.Constant, r.ceiling) }
+func (r *Reducer[C]) refuted() bool { return !multiword.Less(r.net.Constant, r.ceiling) }
 
 // Net returns the reduced net, which shares its values with the reducer, and
 // the way back from its assignments. If the context of an earlier call ended,
 // the net may be incomplete.
-func (r *Reducer[C]) Net() (*network.Net[C], History) {
+func (r *Reducer[C]) Net() (*costnet.Net[C], History) {
 	net := *r.net
 	net.Sizes = slices.Clone(net.Sizes)
 	var zero C
 	for x, costs := range r.unary {
 		if slices.ContainsFunc(costs, func(c C) bool { return c != zero }) {
-			net.Tables = append(net.Tables, network.Table[C]{Scope: []int{x}, Values: costs})
+			net.Tables = append(net.Tables, costnet.Table[C]{Scope: []int{x}, Values: costs})
 		}
 	}
 	for _, t := range r.tables {
@@ -138,23 +139,23 @@ func (r *Reducer[C]) Simplify(ctx context.Context, ceiling C, effort int64) {
 // normalise moves the least unary cost of x to the constant, and kills the
 // values that reach the ceiling.
 func (r *Reducer[C]) normalise(x int) {
-	costs, least := r.unary[x], wide.Inf[C]()
+	costs, least := r.unary[x], multiword.Inf[C]()
 	for _, c := range costs {
-		least = wide.Min(least, c)
+		least = multiword.Min(least, c)
 	}
-	if r.net.Constant = wide.Sum(r.net.Constant, least); r.refuted() {
+	if r.net.Constant = multiword.Sum(r.net.Constant, least); r.refuted() {
 		return
 	}
-	slack := wide.Sub(r.ceiling, r.net.Constant)
+	slack := multiword.Sub(r.ceiling, r.net.Constant)
 	for v, c := range costs {
-		if costs[v] = wide.Sub(c, least); !wide.Less(costs[v], slack) {
+		if costs[v] = multiword.Sub(c, least); !multiword.Less(costs[v], slack) {
 			r.kill(x, v)
 		}
 	}
 }
 
 func (r *Reducer[C]) kill(x, v int) {
-	r.unary[x][v] = wide.Inf[C]()
+	r.unary[x][v] = multiword.Inf[C]()
 	r.dead++
 }
 
@@ -163,7 +164,7 @@ func (r *Reducer[C]) compact(ctx context.Context) {
 	net, _ := r.Net()
 	keep := make([][]int32, len(r.unary))
 	for x, costs := range r.unary {
-		if !slices.ContainsFunc(costs, wide.IsInf[C]) {
+		if !slices.ContainsFunc(costs, multiword.IsInf[C]) {
 			continue
 		}
 		keep[x] = r.alive(nil, x)
@@ -174,13 +175,13 @@ func (r *Reducer[C]) compact(ctx context.Context) {
 		r.history.labels[x] = labels
 	}
 	r.Effort += int64(3*net.Entries() + 200*len(net.Tables))
-	r.load(ctx, net.Restrict(ctx, keep))
+	r.load(ctx, costnet.Densify(costnet.Restrict(ctx, net, keep), tuning.TinyTable, tuning.ReducedAllowance))
 }
 
 // alive appends to dst the values of x that are not dead.
 func (r *Reducer[C]) alive(dst []int32, x int) []int32 {
 	for v, c := range r.unary[x] {
-		if !wide.IsInf(c) {
+		if !multiword.IsInf(c) {
 			dst = append(dst, int32(v))
 		}
 	}

@@ -4,17 +4,17 @@ import (
 	"context"
 	"slices"
 
-	"github.com/monoidgen/monoidgen/solvers/internal/wide"
+	"github.com/monoidgen/monoidgen/solvers/internal/multiword"
 )
 
 // shifter moves cost between tables and their variables to raise the constant,
 // by the sweeps of Kolmogorov, "A new look at reweighted message passing"
 // (2015). A value that a sweep finds no support for dies, so sweeps also
 // propagate hard constraints.
-type shifter[C wide.Int] struct {
+type shifter[C multiword.Int] struct {
 	*Reducer[C]
 	// axes has, for each table and variable, in Add what has moved into the table.
-	axes    [][]wide.Axis[C]
+	axes    [][]multiword.Axis[C]
 	domains [][]int32
 	share   []C
 }
@@ -27,13 +27,13 @@ func (r *Reducer[C]) shift(ctx context.Context, effort int64) {
 		negligible = 1.0 / 256 // of the gap, in a round trip
 	)
 	s := newShifter(r)
-	stop, start, stalled := r.Effort+effort, wide.Float(r.net.Constant), 0
+	stop, start, stalled := r.Effort+effort, multiword.Float(r.net.Constant), 0
 	for trip := 0; (trip == 0 || r.Effort < stop) && stalled < patience && !r.refuted() && ctx.Err() == nil; trip++ {
-		before := wide.Float(r.net.Constant)
+		before := multiword.Float(r.net.Constant)
 		s.sweep(ctx, true, trip == 0)
 		s.sweep(ctx, false, false)
-		now := wide.Float(r.net.Constant)
-		if now-before <= negligible*min(wide.Float(r.ceiling)-now, now-start) {
+		now := multiword.Float(r.net.Constant)
+		if now-before <= negligible*min(multiword.Float(r.ceiling)-now, now-start) {
 			stalled++
 		}
 	}
@@ -48,9 +48,9 @@ func (r *Reducer[C]) shift(ctx context.Context, effort int64) {
 	}
 }
 
-func newShifter[C wide.Int](r *Reducer[C]) *shifter[C] {
+func newShifter[C multiword.Int](r *Reducer[C]) *shifter[C] {
 	sizes := r.net.Sizes
-	s := &shifter[C]{Reducer: r, axes: make([][]wide.Axis[C], len(r.tables)), domains: make([][]int32, len(sizes))}
+	s := &shifter[C]{Reducer: r, axes: make([][]multiword.Axis[C], len(r.tables)), domains: make([][]int32, len(sizes))}
 	least, values := make([][]C, len(sizes)), make([]int32, r.Values()+len(sizes))
 	axes, costs := 0, 0
 	for x, size := range sizes {
@@ -60,7 +60,7 @@ func newShifter[C wide.Int](r *Reducer[C]) *shifter[C] {
 		s.domains[x], values = r.alive(values[:0:size], x), values[size:]
 		axes, costs = axes+len(r.tablesOf(x)), costs+size*(len(r.uses[x])+1)
 	}
-	axisSlab, slab := make([]wide.Axis[C], axes), make([]C, costs)
+	axisSlab, slab := make([]multiword.Axis[C], axes), make([]C, costs)
 	for x, size := range sizes {
 		least[x], slab = slab[:size], slab[size:]
 	}
@@ -72,7 +72,7 @@ func newShifter[C wide.Int](r *Reducer[C]) *shifter[C] {
 		stride := len(t.Values)
 		for i, x := range t.Scope {
 			stride /= sizes[x]
-			s.axes[id][i], slab = wide.Axis[C]{Stride: stride, Add: slab[:sizes[x]], Least: least[x]}, slab[sizes[x]:]
+			s.axes[id][i], slab = multiword.Axis[C]{Stride: stride, Add: slab[:sizes[x]], Least: least[x]}, slab[sizes[x]:]
 		}
 	}
 	return s
@@ -126,13 +126,13 @@ func (s *shifter[C]) collect(id int32, x int) {
 	for i, y := range t.Scope {
 		axes[i].Values = s.domains[y]
 	}
-	s.Effort += int64(100 + 2*wide.Minima(t.Values, axes))
+	s.Effort += int64(100 + 2*multiword.Minima(t.Values, axes))
 	axis, costs := &axes[slices.Index(t.Scope, x)], s.unary[x]
 	for _, v := range axis.Values {
-		if least := axis.Least[v]; wide.Less(least, s.ceiling) {
-			axis.Add[v], costs[v] = wide.Sub(axis.Add[v], least), wide.Sum(costs[v], least)
+		if least := axis.Least[v]; multiword.Less(least, s.ceiling) {
+			axis.Add[v], costs[v] = multiword.Sub(axis.Add[v], least), multiword.Sum(costs[v], least)
 		} else {
-			costs[v] = wide.Inf[C]()
+			costs[v] = multiword.Inf[C]()
 		}
 	}
 }
@@ -140,7 +140,7 @@ func (s *shifter[C]) collect(id int32, x int) {
 func (s *shifter[C]) distribute(x int, rising bool, shares int) {
 	costs := s.unary[x]
 	for _, v := range s.domains[x] {
-		s.share[v] = wide.Div(costs[v], shares)
+		s.share[v] = multiword.Div(costs[v], shares)
 	}
 	for _, id := range s.uses[x] {
 		scope := s.tables[id].Scope
@@ -149,7 +149,7 @@ func (s *shifter[C]) distribute(x int, rising bool, shares int) {
 		}
 		add := s.axes[id][slices.Index(scope, x)].Add
 		for _, v := range s.domains[x] {
-			add[v], costs[v] = wide.Add(add[v], s.share[v]), wide.Sub(costs[v], s.share[v])
+			add[v], costs[v] = multiword.Add(add[v], s.share[v]), multiword.Sub(costs[v], s.share[v])
 		}
 	}
 }
@@ -157,19 +157,19 @@ func (s *shifter[C]) distribute(x int, rising bool, shares int) {
 // apply writes what has moved into a block of a table, and forbids the entries
 // that reach the ceiling. It reports whether any entry is above zero. Entries of
 // dead values no longer matter, and only must not be negative.
-func (s *shifter[C]) apply(block []C, axes []wide.Axis[C], sum C) (costly bool) {
+func (s *shifter[C]) apply(block []C, axes []multiword.Axis[C], sum C) (costly bool) {
 	if len(axes) > 1 {
 		for v, add := range axes[0].Add {
-			costly = s.apply(block[v*axes[0].Stride:], axes[1:], wide.Add(sum, add)) || costly
+			costly = s.apply(block[v*axes[0].Stride:], axes[1:], multiword.Add(sum, add)) || costly
 		}
 		return costly
 	}
 	var zero C
-	slack := wide.Sub(s.ceiling, s.net.Constant)
+	slack := multiword.Sub(s.ceiling, s.net.Constant)
 	for v, add := range axes[0].Add {
-		c := wide.Max(wide.Add(wide.Add(block[v], sum), add), zero)
-		if !wide.Less(c, slack) {
-			c = wide.Inf[C]()
+		c := multiword.Max(multiword.Add(multiword.Add(block[v], sum), add), zero)
+		if !multiword.Less(c, slack) {
+			c = multiword.Inf[C]()
 		}
 		block[v], costly = c, costly || c != zero
 	}

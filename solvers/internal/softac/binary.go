@@ -1,6 +1,6 @@
 package softac
 
-import "github.com/monoidgen/monoidgen/solvers/internal/wide"
+import "github.com/monoidgen/monoidgen/solvers/internal/multiword"
 
 // fix empties the binary tables of x, which has one value, onto its neighbours.
 func (s *state[C]) fix(x int32) bool {
@@ -17,8 +17,8 @@ func (s *state[C]) fix(x int32) bool {
 		row, mine, theirs := arc.rows[int(a)*int(other.size):], s.cell[arc.mine+a], s.cell[arc.theirs:]
 		moved := false
 		for _, b := range domain {
-			if c := wide.Sub(wide.Sub(row[b], mine), theirs[b]); c != zero {
-				s.set(other.unary+b, wide.Add(s.cell[other.unary+b], c))
+			if c := multiword.Sub(multiword.Sub(row[b], mine), theirs[b]); c != zero {
+				s.set(other.unary+b, multiword.Add(s.cell[other.unary+b], c))
 				moved = true
 			}
 		}
@@ -40,19 +40,19 @@ func (s *state[C]) supportOther(x int32, arc *arc[C]) bool {
 	moved := false
 	for _, b := range s.domain(y) {
 		column := arc.columns[int(b)*width:]
-		if a := support[b]; place[a] < size && wide.Sub(column[a], mine[a]) == theirs[b] {
+		if a := support[b]; place[a] < size && multiword.Sub(column[a], mine[a]) == theirs[b] {
 			continue
 		}
 		if domain == nil {
 			domain = s.domain(x)
 			for _, a := range domain {
-				s.adds[a] = wide.Sub(zero, mine[a])
+				s.adds[a] = multiword.Sub(zero, mine[a])
 			}
 		}
 		var least C
-		least, support[b] = wide.RowMin(column, s.adds, domain)
+		least, support[b] = multiword.RowMin(column, s.adds, domain)
 		if s.effort += int64(8 + size); least != theirs[b] {
-			s.project(y, b, arc.theirs, wide.Sub(least, theirs[b]), s.slack())
+			s.project(y, b, arc.theirs, multiword.Sub(least, theirs[b]), s.slack())
 			moved = true
 		}
 	}
@@ -73,16 +73,16 @@ func (s *state[C]) supportFully(x, y int32, rows []C, toX, toY, function int32) 
 	needy := s.needy[:0]
 	for _, a := range s.domain(x) {
 		row := rows[int(a)*width:]
-		if b := support[a]; place[b] < size && unary[b] == zero && wide.Sub(row[b], theirs[b]) == mine[a] {
+		if b := support[a]; place[b] < size && unary[b] == zero && multiword.Sub(row[b], theirs[b]) == mine[a] {
 			continue
 		}
 		if domain == nil {
 			domain = s.domain(y)
 			for _, b := range domain {
-				s.adds[b] = wide.Sub(unary[b], theirs[b])
+				s.adds[b] = multiword.Sub(unary[b], theirs[b])
 			}
 		}
-		s.needs[a], support[a] = wide.RowMin(row, s.adds, domain)
+		s.needs[a], support[a] = multiword.RowMin(row, s.adds, domain)
 		if s.effort += int64(8 + size); s.needs[a] != mine[a] {
 			needy = append(needy, a)
 		}
@@ -91,24 +91,24 @@ func (s *state[C]) supportFully(x, y int32, rows []C, toX, toY, function int32) 
 		return true
 	}
 	for _, b := range domain {
-		s.adds[b] = wide.Sub(zero, theirs[b])
+		s.adds[b] = multiword.Sub(zero, theirs[b])
 	}
 	slack, own := s.slack(), s.cell[s.variables[x].unary:]
 	for _, a := range needy {
-		if s.project(x, a, toX, wide.Sub(s.needs[a], mine[a]), slack); wide.IsInf(own[a]) {
+		if s.project(x, a, toX, multiword.Sub(s.needs[a], mine[a]), slack); multiword.IsInf(own[a]) {
 			continue
 		}
 		// No entry of this row may fall below zero.
 		row, moved := rows[int(a)*width:], mine[a]
 		for _, b := range domain {
-			s.adds[b] = wide.Max(s.adds[b], wide.Sub(moved, row[b]))
+			s.adds[b] = multiword.Max(s.adds[b], multiword.Sub(moved, row[b]))
 		}
 		s.effort += int64(8 + size)
 	}
 	for _, b := range domain {
-		if extended := wide.Add(s.adds[b], theirs[b]); extended != zero {
-			s.set(toY+b, wide.Sub(theirs[b], extended))
-			s.set(other.unary+b, wide.Sub(unary[b], extended))
+		if extended := multiword.Add(s.adds[b], theirs[b]); extended != zero {
+			s.set(toY+b, multiword.Sub(theirs[b], extended))
+			s.set(other.unary+b, multiword.Sub(unary[b], extended))
 		}
 	}
 	return s.raisedBy(function, x)
@@ -144,12 +144,12 @@ arcs:
 		}
 		other := &s.variables[y]
 		row, mine, theirs, unary := arc.rows[int(a)*int(other.size):], s.cell[arc.mine+a], s.cell[arc.theirs:], s.cell[other.unary:]
-		if b := s.support[arc.mine+a]; unary[b] == zero && wide.Sub(row[b], theirs[b]) == mine && s.has(y, b) {
+		if b := s.support[arc.mine+a]; unary[b] == zero && multiword.Sub(row[b], theirs[b]) == mine && s.has(y, b) {
 			continue
 		}
 		s.effort += int64(8 + s.size[y])
 		for _, b := range s.domain(y) {
-			if unary[b] == zero && wide.Sub(row[b], theirs[b]) == mine {
+			if unary[b] == zero && multiword.Sub(row[b], theirs[b]) == mine {
 				s.support[arc.mine+a] = b
 				continue arcs
 			}

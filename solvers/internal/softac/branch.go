@@ -1,7 +1,7 @@
 package softac
 
 import (
-	"github.com/monoidgen/monoidgen/solvers/internal/wide"
+	"github.com/monoidgen/monoidgen/solvers/internal/multiword"
 	"github.com/monoidgen/monoidgen/solvers/internal/work"
 )
 
@@ -18,7 +18,7 @@ func (w *worker[C]) chooseVariable() int32 {
 	best := candidates[0]
 	for _, x := range candidates[1:] {
 		ours, theirs := int64(w.size[x])*(w.degree[best]+1), int64(w.size[best])*(w.degree[x]+1)
-		if ours < theirs || ours == theirs && wide.Less(w.stake(best), w.stake(x)) {
+		if ours < theirs || ours == theirs && multiword.Less(w.stake(best), w.stake(x)) {
 			best = x
 		}
 	}
@@ -40,7 +40,7 @@ func (w *worker[C]) chooseValue(x int32) int32 {
 		best = w.domain(x)[0]
 	}
 	for _, a := range w.domain(x) {
-		if wide.Less(w.cell[unary+a], w.cell[unary+best]) {
+		if multiword.Less(w.cell[unary+a], w.cell[unary+best]) {
 			best = a
 		}
 	}

@@ -5,15 +5,15 @@ import (
 	"slices"
 
 	"github.com/monoidgen/monoidgen/solvers/internal/budget"
-	"github.com/monoidgen/monoidgen/solvers/internal/network"
-	"github.com/monoidgen/monoidgen/solvers/internal/wide"
+	"github.com/monoidgen/monoidgen/solvers/internal/costnet"
+	"github.com/monoidgen/monoidgen/solvers/internal/multiword"
 )
 
 // graph is the part of a search that never changes, and that threads share.
 //
 // Functions keep their original entries. What has been moved out of a function
 // is held, value by value, in a state's cells, and subtracted on reading.
-type graph[C wide.Int] struct {
+type graph[C multiword.Int] struct {
 	variables []variable[C]
 	functions []function[C]
 	// initial holds the cells at the start: the lower bound, the unary costs and
@@ -25,7 +25,7 @@ type graph[C wide.Int] struct {
 
 const lowerBound = 0 // the cell that holds it
 
-type variable[C wide.Int] struct {
+type variable[C multiword.Int] struct {
 	size int32
 	// unary is the first cell of the unary costs, and of the same places in a
 	// state's domains. The cell after the last bounds them all from above.
@@ -38,7 +38,7 @@ type variable[C wide.Int] struct {
 }
 
 // arc is a binary table as seen from one of its variables.
-type arc[C wide.Int] struct {
+type arc[C multiword.Int] struct {
 	// rows has a row for each value of this variable, columns of the other.
 	rows, columns []C
 	// mine and theirs are the first cells of what has moved to each.
@@ -49,12 +49,12 @@ type use struct{ function, position int32 }
 
 // function has a scope, and unless it is binary, one of values, sparse and
 // linear.
-type function[C wide.Int] struct {
+type function[C multiword.Int] struct {
 	scope  []int
 	moved  []int32 // the first cell for each variable
 	values []C
-	sparse *network.Sparse[C]
-	linear *network.Linear[C]
+	sparse *costnet.Sparse[C]
+	linear *costnet.Linear[C]
 	// counts is the first of the function's counters in a state.
 	counts int32
 	// fatal is the excess at which a linear function reaches the ceiling.
@@ -62,7 +62,7 @@ type function[C wide.Int] struct {
 }
 
 // newGraph copies a net in which no two binary tables have the same scope.
-func newGraph[C wide.Int](ctx context.Context, net *network.Net[C], ceiling C) *graph[C] {
+func newGraph[C multiword.Int](ctx context.Context, net *costnet.Net[C], ceiling C) *graph[C] {
 	g := &graph[C]{variables: make([]variable[C], len(net.Sizes)), cells: 1}
 	for x, size := range net.Sizes {
 		g.variables[x] = variable[C]{size: int32(size), unary: g.take(size + 1)}
@@ -91,7 +91,7 @@ func newGraph[C wide.Int](ctx context.Context, net *network.Net[C], ceiling C) *
 	}
 	for i := range net.Linear {
 		l := &net.Linear[i]
-		g.add(function[C]{scope: l.Scope, linear: l, fatal: wide.Fits(l.Penalty, ceiling) + 1}, len(l.Scope)+1)
+		g.add(function[C]{scope: l.Scope, linear: l, fatal: multiword.Fits(l.Penalty, ceiling) + 1}, len(l.Scope)+1)
 	}
 	for x := range g.variables {
 		v := &g.variables[x]
@@ -107,11 +107,11 @@ func (g *graph[C]) take(cells int) int32 {
 }
 
 // addTable copies a table into the spare capacity of slab, and returns the rest.
-func (g *graph[C]) addTable(t network.Table[C], slab []C) []C {
+func (g *graph[C]) addTable(t costnet.Table[C], slab []C) []C {
 	if len(t.Scope) == 1 {
 		unary := g.initial[g.variables[t.Scope[0]].unary:]
 		for v, c := range t.Values {
-			unary[v] = wide.Sum(unary[v], c)
+			unary[v] = multiword.Sum(unary[v], c)
 		}
 		return slab
 	}

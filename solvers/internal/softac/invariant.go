@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 
-	"github.com/monoidgen/monoidgen/solvers/internal/wide"
+	"github.com/monoidgen/monoidgen/solvers/internal/multiword"
 )
 
 // checkInvariant panics unless every complete assignment of the domains has the
@@ -27,7 +27,7 @@ func (s *state[C]) checkInvariant() {
 			}
 			assignment[x] = s.domain(int32(x))[at]
 		}
-		if before, now := s.totals(assignment); wide.Min(before, s.ceiling) != wide.Min(now, s.ceiling) {
+		if before, now := s.totals(assignment); multiword.Min(before, s.ceiling) != multiword.Min(now, s.ceiling) {
 			panic(fmt.Sprintf("softac: assignment %v cost %v, and now costs %v", assignment, before, now))
 		}
 	}
@@ -36,10 +36,10 @@ func (s *state[C]) checkInvariant() {
 func (s *state[C]) totals(assignment []int32) (before, now C) {
 	add := func(original, current C) {
 		var zero C
-		if wide.Less(current, zero) {
+		if multiword.Less(current, zero) {
 			panic(fmt.Sprintf("softac: assignment %v has a negative term %v", assignment, current))
 		}
-		before, now = wide.Sum(before, original), wide.Sum(now, current)
+		before, now = multiword.Sum(before, original), multiword.Sum(now, current)
 	}
 	add(s.initial[lowerBound], s.cell[lowerBound])
 	for x, v := range s.variables {
@@ -50,7 +50,7 @@ func (s *state[C]) totals(assignment []int32) (before, now C) {
 			original := arc.rows[a*s.variables[arc.other].size+b]
 			var current C
 			if s.isFree(int32(x)) && s.isFree(arc.other) {
-				current = wide.Sub(wide.Sub(original, s.cell[arc.mine+a]), s.cell[arc.theirs+b])
+				current = multiword.Sub(multiword.Sub(original, s.cell[arc.mine+a]), s.cell[arc.theirs+b])
 			}
 			add(original, current)
 		}
@@ -73,20 +73,20 @@ func (s *state[C]) linearTerms(f *function[C], assignment []int32) (original, cu
 		excess, paid = excess+weight, paid+excessOf(weight, s.counter[int(f.counts)+1+i], room)
 	}
 	if excess = max(excess, 0); excess >= f.fatal {
-		return wide.Inf[C](), wide.Inf[C]()
+		return multiword.Inf[C](), multiword.Inf[C]()
 	}
-	original = wide.Mul(f.linear.Penalty, excess)
-	return original, wide.Sub(original, wide.Mul(f.linear.Penalty, paid))
+	original = multiword.Mul(f.linear.Penalty, excess)
+	return original, multiword.Sub(original, multiword.Mul(f.linear.Penalty, paid))
 }
 
 func (s *state[C]) tableTerms(f *function[C], assignment []int32) (original, current C) {
 	var moved C
 	entry := 0
 	for i, x := range f.scope {
-		entry, moved = entry*int(s.variables[x].size)+int(assignment[x]), wide.Add(moved, s.cell[f.moved[i]+assignment[x]])
+		entry, moved = entry*int(s.variables[x].size)+int(assignment[x]), multiword.Add(moved, s.cell[f.moved[i]+assignment[x]])
 	}
 	if f.sparse == nil {
-		return f.values[entry], wide.Sub(f.values[entry], moved)
+		return f.values[entry], multiword.Sub(f.values[entry], moved)
 	}
 	original = f.sparse.Default
 	for t, value := range f.sparse.Values {
@@ -98,5 +98,5 @@ func (s *state[C]) tableTerms(f *function[C], assignment []int32) (original, cur
 			original = value
 		}
 	}
-	return original, wide.Sub(original, moved)
+	return original, multiword.Sub(original, moved)
 }

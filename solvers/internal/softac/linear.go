@@ -3,7 +3,7 @@ package softac
 import (
 	"math"
 
-	"github.com/monoidgen/monoidgen/solvers/internal/wide"
+	"github.com/monoidgen/monoidgen/solvers/internal/multiword"
 )
 
 // A linear function's counters are the room under its cap, and each variable's
@@ -42,16 +42,16 @@ func (s *state[C]) reviseLinear(id int32, f *function[C]) bool {
 	s.setCounter(f.counts, room)
 	// A variable whose lightest weight rose may have paid too much. The refund is
 	// settled before any value is judged by the lower bound.
-	owed := wide.Mul(l.Penalty, max(-room, 0)-max(-before, 0))
+	owed := multiword.Mul(l.Penalty, max(-room, 0)-max(-before, 0))
 	changed := s.needy[:0]
 	for i, x := range f.scope {
 		refund, moved := s.recharge(f, i, room, before)
-		if owed = wide.Add(owed, refund); moved {
+		if owed = multiword.Add(owed, refund); moved {
 			changed = append(changed, int32(x))
 		}
 	}
 	s.needy = changed
-	if s.set(lowerBound, wide.Add(s.cell[lowerBound], owed)); !wide.Less(s.cell[lowerBound], s.ceiling) {
+	if s.set(lowerBound, multiword.Add(s.cell[lowerBound], owed)); !multiword.Less(s.cell[lowerBound], s.ceiling) {
 		return false
 	}
 	for _, x := range changed {
@@ -76,19 +76,19 @@ func (s *state[C]) recharge(f *function[C], position int, room, before int64) (r
 		case now == paid:
 			continue
 		case now >= f.fatal:
-			c = wide.Inf[C]()
+			c = multiword.Inf[C]()
 		case now > paid:
-			c = wide.Add(c, wide.Mul(f.linear.Penalty, now-paid))
+			c = multiword.Add(c, multiword.Mul(f.linear.Penalty, now-paid))
 		default:
-			c = wide.Sub(c, wide.Mul(f.linear.Penalty, paid-now))
+			c = multiword.Sub(c, multiword.Mul(f.linear.Penalty, paid-now))
 		}
 		s.set(unary+a, c)
-		refund, moved = wide.Min(refund, c), true
+		refund, moved = multiword.Min(refund, c), true
 	}
 	var zero C
 	if refund != zero {
 		for _, a := range s.domain(x) {
-			s.set(unary+a, wide.Sub(s.cell[unary+a], refund))
+			s.set(unary+a, multiword.Sub(s.cell[unary+a], refund))
 		}
 	}
 	return refund, moved

@@ -1,11 +1,9 @@
 package softac
 
 import (
+	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
 	"github.com/monoidgen/monoidgen/solvers/internal/work"
 )
-
-// localBacktracks is how long the search of one neighbourhood may take.
-const localBacktracks = 40
 
 // improve is large neighbourhood search: it frees some connected variables of
 // the best solution, fixes the rest, and searches briefly. Neighbourhoods grow
@@ -20,7 +18,7 @@ func (w *worker[C]) improve(effort int64) {
 		for done := false; !done && ctx.Err() == nil; {
 			_, done = w.Step()
 		}
-		if w.backtracks > localBacktracks {
+		if w.backtracks > tuning.NeighbourhoodBacktracks {
 			w.neighbourhood = max(4, w.neighbourhood*0.85)
 		} else {
 			w.neighbourhood = min(float64(len(w.variables)), w.neighbourhood*1.15)

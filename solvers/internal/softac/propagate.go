@@ -3,7 +3,7 @@ package softac
 import (
 	"context"
 
-	"github.com/monoidgen/monoidgen/solvers/internal/wide"
+	"github.com/monoidgen/monoidgen/solvers/internal/multiword"
 	"github.com/monoidgen/monoidgen/solvers/internal/work"
 )
 
@@ -79,27 +79,27 @@ func (s *state[C]) normalise(x int32) bool {
 	v, domain := &s.variables[x], s.domain(x)
 	unary := s.cell[v.unary:]
 	var zero, most C
-	least := wide.Inf[C]()
+	least := multiword.Inf[C]()
 	for _, a := range domain {
-		least = wide.Min(least, unary[a])
+		least = multiword.Min(least, unary[a])
 	}
 	slack := s.slack()
-	if !wide.Less(least, slack) {
+	if !multiword.Less(least, slack) {
 		return false
 	}
 	if least != zero {
-		s.set(lowerBound, wide.Add(s.cell[lowerBound], least))
+		s.set(lowerBound, multiword.Add(s.cell[lowerBound], least))
 	}
 	for i := len(domain) - 1; i >= 0; i-- {
 		a := domain[i]
-		if !wide.Less(unary[a], slack) {
+		if !multiword.Less(unary[a], slack) {
 			s.remove(x, a)
 			continue
 		}
 		if least != zero {
-			s.set(v.unary+a, wide.Sub(unary[a], least))
+			s.set(v.unary+a, multiword.Sub(unary[a], least))
 		}
-		most = wide.Max(most, unary[a])
+		most = multiword.Max(most, unary[a])
 	}
 	if most != unary[v.size] {
 		s.set(v.unary+v.size, most)
@@ -114,11 +114,11 @@ func (s *state[C]) pruneAll() bool {
 	s.pruned = slack
 	s.effort += int64(s.open)
 	for _, x := range s.free[:s.open] {
-		if v := &s.variables[x]; !wide.Less(s.cell[v.unary+v.size], slack) && !s.normalise(x) {
+		if v := &s.variables[x]; !multiword.Less(s.cell[v.unary+v.size], slack) && !s.normalise(x) {
 			return false
 		}
 	}
-	return wide.Less(zero, slack)
+	return multiword.Less(zero, slack)
 }
 
 // raisedBy follows a move of cost from a function onto x.
@@ -202,10 +202,10 @@ func (s *state[C]) revise(id int32) bool {
 // that is fatal anyway stays in the function, whose cells so remain small.
 func (s *state[C]) project(x, a, moved int32, amount, slack C) {
 	at := s.variables[x].unary + a
-	if !wide.Less(wide.Add(s.cell[at], amount), slack) {
-		s.set(at, wide.Inf[C]())
+	if !multiword.Less(multiword.Add(s.cell[at], amount), slack) {
+		s.set(at, multiword.Inf[C]())
 		return
 	}
-	s.set(moved+a, wide.Add(s.cell[moved+a], amount))
-	s.set(at, wide.Add(s.cell[at], amount))
+	s.set(moved+a, multiword.Add(s.cell[moved+a], amount))
+	s.set(at, multiword.Add(s.cell[at], amount))
 }

@@ -12,8 +12,9 @@ import (
 	"slices"
 
 	"github.com/monoidgen/monoidgen/solvers/internal/budget"
-	"github.com/monoidgen/monoidgen/solvers/internal/network"
-	"github.com/monoidgen/monoidgen/solvers/internal/wide"
+	"github.com/monoidgen/monoidgen/solvers/internal/costnet"
+	"github.com/monoidgen/monoidgen/solvers/internal/multiword"
+	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
 	"github.com/monoidgen/monoidgen/solvers/internal/work"
 )
 
@@ -25,7 +26,7 @@ type Config struct {
 }
 
 // Search is a search that can be run in slices.
-type Search[C wide.Int] struct {
+type Search[C multiword.Int] struct {
 	ctx       context.Context
 	config    Config
 	graph     *graph[C]
@@ -40,13 +41,12 @@ type Search[C wide.Int] struct {
 // budget has no room for one. No two binary tables of the net may have the same
 // scope. The search calls found with each improvement, and is over once ctx
 // ends. The caller releases it.
-func New[C wide.Int](ctx context.Context, net *network.Net[C], ceiling C, c Config, found func(assignment []int)) *Search[C] {
-	const mostPoolBytes = 256 << 20
+func New[C multiword.Int](ctx context.Context, net *costnet.Net[C], ceiling C, c Config, found func(assignment []int)) *Search[C] {
 	s := &Search[C]{
-		ctx: ctx, config: c, poolBytes: min(c.Memory.Free()/8, mostPoolBytes),
-		incumbent: work.NewIncumbent(ceiling, wide.Less[C], found), pool: work.NewPool(net.Constant, wide.Less[C]),
+		ctx: ctx, config: c, poolBytes: min(c.Memory.Free()/8, tuning.PoolBytes),
+		incumbent: work.NewIncumbent(ceiling, multiword.Less[C], found), pool: work.NewPool(net.Constant, multiword.Less[C]),
 	}
-	if !s.reserve(2*net.Bytes() + s.poolBytes) {
+	if !s.reserve(2*net.Bytes() + budget.Bytes[variable[C]](len(net.Sizes)) + budget.Bytes[C](net.Width()) + s.poolBytes) {
 		return nil
 	}
 	s.graph = newGraph(ctx, net, ceiling)
@@ -74,7 +74,7 @@ func (s *Search[C]) Release() {
 // staff adds workers to a team until it has that many, or memory runs out.
 func (s *Search[C]) staff(team []*worker[C], size int, local bool) []*worker[C] {
 	const trailPerCell = 4
-	for len(team) < size && s.reserve(budget.Bytes[change[C]](trailPerCell*s.graph.cells)) {
+	for len(team) < size && s.reserve(budget.Bytes[change[C]](trailPerCell*s.graph.cells+s.graph.counts+trailPerCell*len(s.graph.variables))) {
 		ceiling, _, _ := s.incumbent.Load()
 		team = append(team, &worker[C]{
 			state: newState(s.graph, ceiling, s.config.Directional), search: s, local: local, patience: 1, neighbourhood: 8,

@@ -5,20 +5,20 @@ import (
 	"testing"
 
 	"github.com/monoidgen/monoidgen/solvers/internal/budget"
+	"github.com/monoidgen/monoidgen/solvers/internal/multiword"
 	"github.com/monoidgen/monoidgen/solvers/internal/reduce"
 	"github.com/monoidgen/monoidgen/solvers/internal/trial"
-	"github.com/monoidgen/monoidgen/solvers/internal/wide"
 )
 
 // Under the build tag invariants, this also checks every propagation.
-func testSearch[C wide.Int](t *testing.T) {
+func testSearch[C multiword.Int](t *testing.T) {
 	for seed := range trial.Rounds(150) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			p, memory := trial.RandomPacked[C](t, seed), budget.New(1<<30)
 			merged, _ := reduce.New(t.Context(), p.Net(), reduce.Config{}).Net()
 			for _, directional := range []bool{true, false} {
 				referee := p.Referee(t)
-				s := New(t.Context(), merged, p.Top, Config{directional, seed, memory}, referee.Offer)
+				s := New(t.Context(), merged, p.Ceiling, Config{directional, seed, memory}, referee.Offer)
 				for finished := false; !finished; referee.Proves(s.Bound()) {
 					if finished = s.Run(1, 1+int(seed%3)); seed%2 == 0 {
 						s.Improve(1000, 2)

@@ -3,7 +3,7 @@ package softac
 import (
 	"slices"
 
-	"github.com/monoidgen/monoidgen/solvers/internal/wide"
+	"github.com/monoidgen/monoidgen/solvers/internal/multiword"
 )
 
 // reviseSparse projects from a sparse function without making it dense. It
@@ -75,22 +75,22 @@ func (s *state[C]) sparseMinima(f *function[C], valid []int32, combinations int6
 		axis.Values, axis.Stride, values = s.domain(int32(x)), values, values+len(axis.Least)
 		var most C
 		for _, a := range axis.Values {
-			axis.Least[a], most = wide.Inf[C](), wide.Max(most, s.cell[f.moved[i]+a])
+			axis.Least[a], most = multiword.Inf[C](), multiword.Max(most, s.cell[f.moved[i]+a])
 		}
 		for _, a := range axis.Values {
-			axis.Add[a] = wide.Sub(most, s.cell[f.moved[i]+a])
+			axis.Add[a] = multiword.Sub(most, s.cell[f.moved[i]+a])
 		}
-		unlisted = wide.Sub(unlisted, most)
+		unlisted = multiword.Sub(unlisted, most)
 	}
 	s.tallies = slices.Grow(s.tallies[:0], values)[:values]
 	clear(s.tallies)
 	for _, t := range valid {
 		tuple, cost := f.sparse.Tuple(int(t)), f.sparse.Values[t]
 		for i, a := range tuple {
-			cost = wide.Sub(cost, s.cell[f.moved[i]+a])
+			cost = multiword.Sub(cost, s.cell[f.moved[i]+a])
 		}
 		for i, a := range tuple {
-			s.axes[i].Least[a] = wide.Min(s.axes[i].Least[a], cost)
+			s.axes[i].Least[a] = multiword.Min(s.axes[i].Least[a], cost)
 			s.tallies[s.axes[i].Stride+int(a)]++
 		}
 	}
@@ -98,7 +98,7 @@ func (s *state[C]) sparseMinima(f *function[C], valid []int32, combinations int6
 		axis := &s.axes[i]
 		for _, a := range axis.Values {
 			if int64(s.tallies[axis.Stride+int(a)]) < combinations/int64(len(axis.Values)) {
-				axis.Least[a] = wide.Min(axis.Least[a], wide.Add(unlisted, axis.Add[a]))
+				axis.Least[a] = multiword.Min(axis.Least[a], multiword.Add(unlisted, axis.Add[a]))
 			}
 		}
 	}

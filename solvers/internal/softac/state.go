@@ -3,13 +3,13 @@ package softac
 import (
 	"slices"
 
-	"github.com/monoidgen/monoidgen/solvers/internal/wide"
+	"github.com/monoidgen/monoidgen/solvers/internal/multiword"
 )
 
 // state is one thread's view of the problem: the domains, and where cost has
 // moved to. Trails undo every change but those to supports and weights, which
 // stay useful.
-type state[C wide.Int] struct {
+type state[C multiword.Int] struct {
 	*graph[C]
 	directional bool
 	ceiling     C
@@ -58,16 +58,16 @@ type mark struct {
 	open                      int32
 }
 
-type scratch[C wide.Int] struct {
+type scratch[C multiword.Int] struct {
 	adds, needs []C
 	needy       []int32
-	axes        []wide.Axis[C]
+	axes        []multiword.Axis[C]
 	axisCosts   []C
 	tallies     []int
 	lightest    []int64
 }
 
-func newState[C wide.Int](g *graph[C], ceiling C, directional bool) *state[C] {
+func newState[C multiword.Int](g *graph[C], ceiling C, directional bool) *state[C] {
 	n := len(g.variables)
 	s := &state[C]{
 		graph: g, directional: directional, ceiling: ceiling, culprit: -1,
@@ -107,7 +107,7 @@ func (s *state[C]) has(x, a int32) bool { return s.place[s.variables[x].unary+a]
 
 func (s *state[C]) isFree(x int32) bool { return s.freePlace[x] < s.open }
 
-func (s *state[C]) slack() C { return wide.Sub(s.ceiling, s.cell[lowerBound]) }
+func (s *state[C]) slack() C { return multiword.Sub(s.ceiling, s.cell[lowerBound]) }
 
 func (s *state[C]) set(at int32, c C) {
 	s.cellTrail = append(s.cellTrail, change[C]{at, s.cell[at]})
@@ -164,7 +164,7 @@ func (s *state[C]) undo(m mark) {
 		}
 	}
 	s.cellTrail, s.counterTrail, s.removals = s.cellTrail[:m.cells], s.counterTrail[:m.counters], s.removals[:m.removals]
-	s.pruned, s.culprit = wide.Inf[C](), -1
+	s.pruned, s.culprit = multiword.Inf[C](), -1
 }
 
 // blame adds to the weight of the function that moved cost last.

@@ -3,7 +3,7 @@ package softac
 import (
 	"slices"
 
-	"github.com/monoidgen/monoidgen/solvers/internal/wide"
+	"github.com/monoidgen/monoidgen/solvers/internal/multiword"
 )
 
 // reviseTable gives every value a support in a table of three or more
@@ -56,7 +56,7 @@ func (s *state[C]) supportTableFully(id int32, f *function[C], first int) bool {
 		unary := s.variables[x].unary
 		for _, a := range s.axes[i].Values {
 			if c := s.cell[unary+a]; i != first && c != zero {
-				s.set(f.moved[i]+a, wide.Sub(s.cell[f.moved[i]+a], c))
+				s.set(f.moved[i]+a, multiword.Sub(s.cell[f.moved[i]+a], c))
 				s.set(unary+a, zero)
 			}
 		}
@@ -88,20 +88,20 @@ func (s *state[C]) minima(f *function[C], toward int) {
 		axis.Values = s.domain(int32(x))
 		for _, a := range axis.Values {
 			if toward < 0 || i == toward {
-				axis.Add[a] = wide.Sub(zero, moved[a])
+				axis.Add[a] = multiword.Sub(zero, moved[a])
 			} else {
-				axis.Add[a] = wide.Sub(unary[a], moved[a])
+				axis.Add[a] = multiword.Sub(unary[a], moved[a])
 			}
 		}
 	}
-	s.effort += int64(25*len(f.scope) + 3*wide.Minima(f.values, s.axes))
+	s.effort += int64(25*len(f.scope) + 3*multiword.Minima(f.values, s.axes))
 }
 
 func (s *state[C]) lacksSupport(position int) bool {
 	var zero C
 	axis := &s.axes[position]
 	for _, a := range axis.Values {
-		if wide.Less(zero, axis.Least[a]) {
+		if multiword.Less(zero, axis.Least[a]) {
 			return true
 		}
 	}
@@ -113,7 +113,7 @@ func (s *state[C]) projectAxis(id int32, f *function[C], position int) bool {
 	var zero C
 	x, axis, slack := int32(f.scope[position]), &s.axes[position], s.slack()
 	for _, a := range axis.Values {
-		if least := axis.Least[a]; wide.Less(zero, least) {
+		if least := axis.Least[a]; multiword.Less(zero, least) {
 			s.project(x, a, f.moved[position], least, slack)
 		}
 	}

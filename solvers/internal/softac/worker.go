@@ -4,7 +4,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/monoidgen/monoidgen/solvers/internal/wide"
+	"github.com/monoidgen/monoidgen/solvers/internal/multiword"
+	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
 	"github.com/monoidgen/monoidgen/solvers/internal/work"
 )
 
@@ -12,7 +13,7 @@ import (
 // what is left back in the pool, and takes the unit with the lowest bound:
 // hybrid best-first search, from Allouche, de Givry, Katsirelos, Schiex and
 // Zytnicki (2015). So the bound of the whole search rises as it goes.
-type worker[C wide.Int] struct {
+type worker[C multiword.Int] struct {
 	*state[C]
 	search *Search[C]
 	rng    *rand.Rand
@@ -35,7 +36,7 @@ type worker[C wide.Int] struct {
 	neighbourhood        float64 // how many variables local search frees
 }
 
-type choice[C wide.Int] struct {
+type choice[C multiword.Int] struct {
 	mark     mark
 	decision work.Decision
 	bound    C
@@ -58,7 +59,7 @@ func (w *worker[C]) Start(u work.Unit[C]) {
 	if w.ready {
 		w.undo(w.root)
 	}
-	if w.catchUp(); w.refuted || !wide.Less(u.Bound, w.ceiling) {
+	if w.catchUp(); w.refuted || !multiword.Less(u.Bound, w.ceiling) {
 		return
 	}
 	w.refuted = !w.propagate(ctx, w.ready || w.wakeAll())
@@ -107,7 +108,7 @@ func (w *worker[C]) try(d work.Decision) {
 	w.alive = w.propagate(w.search.ctx, w.decide(d))
 }
 
-func (w *worker[C]) bound() C { return wide.Max(w.unit.Bound, w.cell[lowerBound]) }
+func (w *worker[C]) bound() C { return multiword.Max(w.unit.Bound, w.cell[lowerBound]) }
 
 func (w *worker[C]) offer() {
 	assignment := make([]int, len(w.size))
@@ -124,11 +125,11 @@ func (w *worker[C]) offer() {
 func (w *worker[C]) backtrack() bool {
 	for len(w.choices) > 0 {
 		c := &w.choices[len(w.choices)-1]
-		if c.second || !wide.Less(c.bound, w.ceiling) {
+		if c.second || !multiword.Less(c.bound, w.ceiling) {
 			w.choices = w.choices[:len(w.choices)-1]
 			continue
 		}
-		if w.backtracks++; w.local && w.backtracks > localBacktracks {
+		if w.backtracks++; w.local && w.backtracks > tuning.NeighbourhoodBacktracks {
 			return false
 		}
 		if !w.local && (w.backtracks > w.patience || w.search.pool.Hungry()) && w.search.hasRoom(len(w.unit.Prefix)+len(w.choices)) {

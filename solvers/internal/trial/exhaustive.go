@@ -3,28 +3,29 @@ package trial
 import (
 	"maps"
 
+	"github.com/monoidgen/monoidgen/solvers/internal/costnet"
 	"github.com/monoidgen/monoidgen/solvers/internal/model"
-	"github.com/monoidgen/monoidgen/solvers/internal/network"
+	"github.com/monoidgen/monoidgen/solvers/internal/seam"
 )
 
 // Truth is what trying every assignment shows.
-type Truth[V comparable] struct {
+type Truth struct {
 	// All counts the assignments of each value but bottom, and Best those of each
 	// undominated one.
-	All, Best map[V]int
+	All, Best map[seam.Value]int
 	// Join is the join of all values.
-	Join V
+	Join seam.Value
 }
 
 // Exhaust prices every assignment.
-func Exhaust[V comparable](p *model.Problem[V]) Truth[V] {
-	g, sizes := &p.Algebra, p.Sizes()
-	t := Truth[V]{All: make(map[V]int), Best: make(map[V]int), Join: g.Bottom}
+func Exhaust(p *model.Problem) Truth {
+	g, sizes := p.Algebra, p.Sizes()
+	t := Truth{All: make(map[seam.Value]int), Best: make(map[seam.Value]int), Join: g.Bottom}
 	scope, assignment := make([]int, len(sizes)), make([]int, len(sizes))
 	for x := range scope {
 		scope[x] = x
 	}
-	for more := true; more; more = network.Next(sizes, scope, assignment) {
+	for more := true; more; more = costnet.Next(sizes, scope, assignment) {
 		t.All[p.Price(assignment)]++
 	}
 	delete(t.All, g.Bottom)
@@ -36,7 +37,7 @@ values:
 				continue values
 			}
 		}
-		maps.DeleteFunc(t.Best, func(best V, _ int) bool { return g.Better(v, best) })
+		maps.DeleteFunc(t.Best, func(best seam.Value, _ int) bool { return g.Better(v, best) })
 		t.Best[v] = count
 	}
 	return t

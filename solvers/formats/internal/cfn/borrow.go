@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/monoidgen/monoidgen/internal/network"
+	"github.com/monoidgen/monoidgen/internal/content"
 )
 
 // borrow is a function that uses the table of another, named function.
@@ -35,7 +35,7 @@ func (r *reader) resolve() error {
 			functions[f].Table, chain = resolving, append(chain, f)
 			lender, err := r.lender(b)
 			if err != nil {
-				return r.s.ErrorAt(b.line, fmt.Errorf("%s shares the table of %s, %w", r.b.Label(f), network.Quote(b.lender), err))
+				return r.s.ErrorAt(b.line, fmt.Errorf("%s shares the table of %s, %w", r.b.Label(f), content.Quote(b.lender), err))
 			}
 			f = lender
 		}

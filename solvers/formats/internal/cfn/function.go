@@ -3,7 +3,8 @@ package cfn
 import (
 	"bytes"
 
-	"github.com/monoidgen/monoidgen/internal/network"
+	"github.com/monoidgen/monoidgen/internal/content"
+	"github.com/monoidgen/monoidgen/internal/rule"
 	"github.com/monoidgen/monoidgen/solvers/formats/internal/scan"
 )
 
@@ -57,7 +58,7 @@ func (r *reader) readScope() ([]int, error) {
 			x, ok = r.index.Variable(withoutColon(r.text))
 		}
 		if !ok {
-			x, ok = network.Position(r.text, len(r.b.Variables))
+			x, ok = content.Position(r.text, len(r.b.Variables))
 		}
 		if !ok {
 			return nil, r.refuse(r.index.NoVariable(string(r.text)))
@@ -164,7 +165,7 @@ func (r *reader) sparse(scope []int) (int, error) {
 			return 0, err
 		}
 	}
-	table, err := r.b.EndList(scope, rest, network.Refuse)
+	table, err := r.b.EndList(scope, rest, content.Refuse)
 	if err != nil {
 		return 0, r.refuse(err)
 	}
@@ -196,11 +197,11 @@ func (r *reader) tuple(scope []int) error {
 
 // position reads the index of a value. toulbar2 also calls unnamed values v0,
 // v1 and so on.
-func position(text []byte, x *network.Variable) (int, bool) {
+func position(text []byte, x *rule.Variable) (int, bool) {
 	if x.Values == nil {
 		text = bytes.TrimPrefix(text, []byte("v"))
 	}
-	return network.Position(text, x.Size)
+	return content.Position(text, x.Size)
 }
 
 func (r *reader) keyword(scope []int, name string) error {

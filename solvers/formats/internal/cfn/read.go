@@ -1,5 +1,5 @@
 // Package cfn reads and writes toulbar2's JSON-like format for cost function
-// networks.
+// contents.
 package cfn
 
 import (
@@ -8,15 +8,15 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/monoidgen/monoidgen/internal/network"
+	"github.com/monoidgen/monoidgen/internal/content"
 	"github.com/monoidgen/monoidgen/solvers/formats/internal/keyword"
 	"github.com/monoidgen/monoidgen/solvers/formats/internal/scan"
 )
 
 type reader struct {
 	tokens
-	b        *network.Builder
-	index    *network.Index
+	b        *content.Builder
+	index    *content.Index
 	keywords *keyword.Functions
 
 	section  string
@@ -28,9 +28,9 @@ type reader struct {
 }
 
 // Read reads a cfn file into b.
-func Read(b *network.Builder, text io.Reader) error {
+func Read(b *content.Builder, text io.Reader) error {
 	r := &reader{b: b, keywords: keyword.New(b), named: map[string][]int{}, section: "the problem"}
-	r.tokens = tokens{s: scan.New(b.File, text, ",:", `{}[]"`), part: r.where}
+	r.tokens = tokens{s: scan.New(b.Name, text, ",:", `{}[]"`), part: r.where}
 	r.s.SkipSlashComments()
 	r.next()
 	if err := r.expect(opening, "{"); err != nil {
@@ -45,7 +45,7 @@ func Read(b *network.Builder, text io.Reader) error {
 	// Nothing can be missing once the functions have closed.
 	r.accept(closing)
 	if r.kind != end {
-		return r.s.Errorf("%s is left over after the functions", network.Quote(string(r.text)))
+		return r.s.Errorf("%s is left over after the functions", content.Quote(string(r.text)))
 	}
 	if err := r.s.Here(r.s.Err()); err != nil {
 		return err
@@ -53,7 +53,7 @@ func Read(b *network.Builder, text io.Reader) error {
 	if err := r.resolve(); err != nil {
 		return err
 	}
-	settle(&b.Network)
+	settle(&b.File)
 	return nil
 }
 
@@ -62,7 +62,7 @@ func (r *reader) where() string {
 	case r.function == 0:
 		return r.section
 	case r.label != "":
-		return "function " + network.Quote(r.label)
+		return "function " + content.Quote(r.label)
 	}
 	return fmt.Sprintf("function %d", r.function)
 }
@@ -110,10 +110,10 @@ func (r *reader) bound() error {
 		return r.errorf("mustbe %s has a decimal comma; write a point", r.text)
 	case !ok || bytes.ContainsAny(number, "eE"):
 		return r.unexpected(`< or > and a plain decimal, such as "<100" or ">-5.00"`)
-	case len(places) > network.MaxPlaces:
-		return r.errorf("mustbe has %d decimal places, more than the limit of %d", len(places), network.MaxPlaces)
+	case len(places) > content.MaxPlaces:
+		return r.errorf("mustbe has %d decimal places, more than the limit of %d", len(places), content.MaxPlaces)
 	}
-	r.b.Scale = network.Scale{Places: len(places), Maximize: r.text[0] == '>'}
+	r.b.Scale = content.Scale{Places: len(places), Maximize: r.text[0] == '>'}
 	d.Negative = d.Negative != r.b.Scale.Maximize
 	bound, err := d.Fixed(len(places))
 	switch {
@@ -122,7 +122,7 @@ func (r *reader) bound() error {
 	case d.Negative:
 		return r.errorf("mustbe %s does not fit in 63 bits", r.text)
 	default:
-		r.b.Bound = network.Forbidden // every total that fits is within it
+		r.b.Bound = content.Forbidden // every total that fits is within it
 	}
 	r.next()
 	return nil
@@ -143,7 +143,7 @@ func (r *reader) variables() error {
 		return r.refuse(err)
 	}
 	var repeat int
-	if r.index, repeat = network.NewIndex(r.b.Variables); repeat >= 0 {
+	if r.index, repeat = content.NewIndex(r.b.Variables); repeat >= 0 {
 		return r.s.ErrorAt(lines[repeat], fmt.Errorf("the variable %q is repeated", r.b.Variables[repeat].Name))
 	}
 	return nil
@@ -162,7 +162,7 @@ func (r *reader) variable() (err error) {
 		if err := r.expect(opening, "a domain size or a list of values"); err != nil {
 			return err
 		}
-		for r.kind != closing && len(values) <= network.MaxDomain {
+		for r.kind != closing && len(values) <= content.MaxDomain {
 			value, err := r.valueName()
 			if err != nil {
 				return err
@@ -201,7 +201,7 @@ func (r *reader) tokenCost() (int64, error) {
 			}
 			return 0, r.unexpected("a cost")
 		}
-		return network.Forbidden, nil
+		return content.Forbidden, nil
 	}
 	cost, err := d.Fixed(scale.Places)
 	if errors.Is(err, scan.ErrPlaces) {
@@ -218,10 +218,9 @@ func (r *reader) tokenCost() (int64, error) {
 
 // settle works out the sign and the cutoff. Costs may be negative, so an entry
 // at the bound is not yet forbidden: the others may make up for it.
-func settle(n *network.Network) {
+func settle(n *content.File) {
 	least := make([]int64, len(n.Tables))
 	for i := range n.Tables {
-		least[i] = min(0, n.Tables[i].Default)
 		for _, cost := range n.Tables[i].Values {
 			least[i] = min(least[i], cost)
 		}
@@ -230,8 +229,8 @@ func settle(n *network.Network) {
 	for _, f := range n.Functions {
 		var ok bool
 		n.Signed = n.Signed || least[f.Table] < 0
-		if n.Cutoff, ok = network.Add(n.Cutoff, -least[f.Table]); !ok {
-			n.Cutoff = network.Forbidden
+		if n.Cutoff, ok = content.Add(n.Cutoff, -least[f.Table]); !ok {
+			n.Cutoff = content.Forbidden
 		}
 	}
 }

@@ -6,7 +6,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/monoidgen/monoidgen/internal/network"
+	"github.com/monoidgen/monoidgen/internal/content"
 	"github.com/monoidgen/monoidgen/solvers/formats/internal/scan"
 )
 
@@ -142,7 +142,7 @@ func (t *tokens) unexpected(want string) error {
 	if t.kind == end {
 		return t.s.Errorf("the file ends inside %s: expected %s", t.part(), want)
 	}
-	return t.errorf("expected %s, found %s", want, network.Quote(string(t.text)))
+	return t.errorf("expected %s, found %s", want, content.Quote(string(t.text)))
 }
 
 func (t *tokens) errorf(format string, args ...any) error {

@@ -6,19 +6,22 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/monoidgen/monoidgen/internal/network"
+	"github.com/monoidgen/monoidgen/internal/content"
+	"github.com/monoidgen/monoidgen/internal/rule"
+	"github.com/monoidgen/monoidgen/solvers/formats/internal/flat"
 	"github.com/monoidgen/monoidgen/solvers/formats/internal/out"
 )
 
 type writer struct {
 	out.Writer
-	n         *network.Network
+	n         *content.File
 	variables []string
+	values    []int64 // of the function being written
 }
 
-// Write writes a network that package flat has made, as JSON that toulbar2
+// Write writes the content that package flat has made, as JSON that toulbar2
 // reads. Older releases of it lack inf, so the cutoff stands for forbidden.
-func Write(to io.Writer, n *network.Network) error {
+func Write(to io.Writer, n *content.File) error {
 	w := &writer{Writer: out.New(to), n: n}
 	w.variables = legalNames(len(n.Variables), "x", func(x int) string { return n.Variables[x].Name })
 	functions := legalNames(len(n.Functions), "f", func(i int) string { return n.Functions[i].Name })
@@ -83,41 +86,47 @@ func (w *writer) cost(cost int64) {
 	w.Bytes(w.n.Scale.AppendNumber(w.AvailableBuffer(), min(cost, w.n.Cutoff)))
 }
 
-func (w *writer) sparse(scope []int, t *network.Table) {
-	w.Text(`, "defaultcost": `)
-	w.cost(t.Default)
+func (w *writer) function(scope []int, t *content.Table) {
+	w.Text(`{"scope": `)
+	w.List(len(scope), func(k int) { w.Text(`"`, w.variables[scope[k]], `"`) })
+	w.values = t.Values
+	t.Rule.Lower(scope, w)
+	w.Text("}")
+}
+
+func (w *writer) Table(scope []int) {
+	if len(scope) > 3 { // toulbar2 1.1 miscounts a dense table over more than three variables.
+		var l *rule.Listing
+		l, w.values = w.n.Listing(scope, w.values)
+		w.Listing(scope, l)
+		return
+	}
 	w.Text(`, "costs": `)
-	w.List(len(t.Values), func(i int) {
-		for _, v := range t.Tuples[i*len(scope):][:len(scope)] {
+	w.List(len(w.values), func(i int) { w.cost(w.values[i]) })
+}
+
+func (w *writer) Listing(scope []int, l *rule.Listing) {
+	w.Text(`, "defaultcost": `)
+	w.cost(w.values[l.Count])
+	w.Text(`, "costs": `)
+	w.List(l.Count, func(i int) {
+		for _, v := range l.Tuple(i, len(scope)) {
 			w.Int(int64(v), ", ")
 		}
-		w.cost(t.Values[i])
+		w.cost(w.values[i])
 	})
 }
 
-func (w *writer) function(scope []int, t *network.Table) {
-	w.Text(`{"scope": `)
-	w.List(len(scope), func(k int) { w.Text(`"`, w.variables[scope[k]], `"`) })
-	switch t.Kind {
-	case network.Dense:
-		// toulbar2 1.1 miscounts a dense table over more than three variables.
-		if len(scope) > 3 {
-			w.sparse(scope, w.n.Listing(scope, t.Values))
-			break
-		}
-		w.Text(`, "costs": `)
-		w.List(len(t.Values), func(i int) { w.cost(t.Values[i]) })
-	case network.Sparse:
-		w.sparse(scope, t)
-	case network.Linear:
-		w.Text(`, "type": "knapsack", "params": {"capacity": `)
-		w.Int(t.Global.Min, `, "weights": `)
-		w.List(len(scope), func(k int) { w.Int(t.Global.Weights[k][1], "") })
-		w.Text("}")
-	case network.Distinct:
-		// A penalty is written as a positive number, even when maximising.
-		penalty := network.Scale{Places: w.n.Scale.Places}.AppendNumber(nil, max(min(t.Default, w.n.Cutoff), 0))
-		w.Text(`, "type": "salldiff", "params": {"metric": "var", "cost": `, string(penalty), "}")
-	}
+func (w *writer) Sum(scope []int, s *rule.Sum) {
+	weights := flat.Weights(scope, s)
+	w.Text(`, "type": "knapsack", "params": {"capacity": `)
+	w.Int(s.Min, `, "weights": `)
+	w.List(len(scope), func(k int) { w.Int(weights[k], "") })
 	w.Text("}")
+}
+
+func (w *writer) Distinct([]int, *rule.Distinct) {
+	// A penalty is written as a positive number, even when maximising.
+	penalty := content.Scale{Places: w.n.Scale.Places}.AppendNumber(nil, max(min(w.values[0], w.n.Cutoff), 0))
+	w.Text(`, "type": "salldiff", "params": {"metric": "var", "cost": `, string(penalty), "}")
 }

@@ -10,13 +10,13 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/monoidgen/monoidgen/internal/network"
+	"github.com/monoidgen/monoidgen/internal/content"
 	"github.com/monoidgen/monoidgen/solvers/formats/internal/scan"
 )
 
 type reader struct {
 	*scan.Scanner
-	b *network.Builder
+	b *content.Builder
 
 	weighted           bool
 	top                top
@@ -30,8 +30,8 @@ type reader struct {
 
 // Read reads a file into b. Its header says whether clauses have weights. It
 // may do without one only if weighted is set.
-func Read(b *network.Builder, text io.Reader, weighted bool) error {
-	r := &reader{Scanner: scan.New(b.File, text, "", ""), b: b, weighted: weighted, top: top{whole: math.MaxInt64}}
+func Read(b *content.Builder, text io.Reader, weighted bool) error {
+	r := &reader{Scanner: scan.New(b.Name, text, "", ""), b: b, weighted: weighted, top: top{whole: math.MaxInt64}}
 	r.SkipHashComments()
 	if err := r.header(); err != nil {
 		return err
@@ -168,8 +168,8 @@ func (r *reader) add(literal int64) (both bool, err error) {
 		if !r.b.Open {
 			return false, fmt.Errorf("there is no variable %d: the header announces %d", number, r.variables)
 		}
-		if number > network.MaxVariables {
-			return false, fmt.Errorf("variable %d is beyond the limit of %d variables", number, network.MaxVariables)
+		if number > content.MaxVariables {
+			return false, fmt.Errorf("variable %d is beyond the limit of %d variables", number, content.MaxVariables)
 		}
 		r.variables = uint64(number)
 	}

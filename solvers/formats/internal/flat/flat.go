@@ -6,18 +6,19 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/monoidgen/monoidgen/internal/network"
+	"github.com/monoidgen/monoidgen/internal/content"
+	"github.com/monoidgen/monoidgen/internal/rule"
 	"github.com/monoidgen/monoidgen/solvers/internal/model"
 )
 
-// Problem is a network whose functions each have their own table, and whose
+// Problem is the content whose functions each have their own table, and whose
 // entry e stands for the costs Costs[e*len(Sums):][:len(Sums)]. Entry 0 is the
 // identity.
 type Problem struct {
-	Network *network.Network
-	Sums    []string
-	Costs   []int64
-	Limits  []model.Limit
+	File   *content.File
+	Sums   []string
+	Costs  []int64
+	Limits []model.Limit
 }
 
 // Sum says how costs became one: each level times its weight, plus Offset.
@@ -31,17 +32,17 @@ type span struct{ lo, hi int64 }
 
 var errOverflow = errors.New("the weighted sum of its costs would overflow 63 bits")
 
-// Flatten changes p.Network into a cost network with a finite Bound and Cutoff
-// and no pins. Its Linear tables are knapsacks, and its Distinct tables have no
-// keys. With natural, no cost is negative.
+// Flatten changes p.File into a cost file with a finite Bound and Cutoff
+// and no pins. Its rules are basic ones: its sums are knapsacks, and its
+// all-differents have no keys. With natural, no cost is negative.
 func Flatten(p Problem, natural bool) (Sum, error) {
-	n := p.Network
+	n := p.File
 	for _, pin := range n.Pins {
 		n.AddPin(pin)
 	}
 	n.Pins = nil
 	for i, cost := range p.Costs {
-		if max(cost, -cost) == network.Forbidden {
+		if max(cost, -cost) == content.Forbidden {
 			return Sum{}, fmt.Errorf("%s is infinite in a value that is not forbidden", p.Sums[i%len(p.Sums)])
 		}
 	}
@@ -66,43 +67,40 @@ func Flatten(p Problem, natural bool) (Sum, error) {
 }
 
 // total returns a range that holds every total that is not forbidden.
-func total(n *network.Network, cost func(entry int64) int64) (sum span) {
+func total(n *content.File, cost func(entry int64) int64) (sum span) {
 	for _, f := range n.Functions {
-		s := tableSpan(&n.Tables[f.Table], len(f.Scope), cost)
+		s := tableSpan(&n.Tables[f.Table], n.Over(f.Scope), cost)
 		sum = span{saturate(sum.lo, s.lo, -1), saturate(sum.hi, s.hi, 1)}
 	}
 	return sum
 }
 
 func saturate(a, b, sign int64) int64 {
-	if sum, ok := network.Add(a, b); ok {
+	if sum, ok := content.Add(a, b); ok {
 		return sum
 	}
-	return sign * network.Forbidden
+	return sign * content.Forbidden
 }
 
-func tableSpan(t *network.Table, arity int, cost func(entry int64) int64) span {
-	if t.Global != nil {
-		if t.Default == network.Forbidden {
+func tableSpan(t *content.Table, over rule.Scope, cost func(entry int64) int64) span {
+	if t.Rule.HasPenalty() {
+		if t.Values[0] == content.Forbidden {
 			return span{}
 		}
-		most, ok := network.Multiply(cost(t.Default), mostUnits(t, arity))
+		most, ok := content.Multiply(cost(t.Values[0]), mostUnits(t.Rule, over))
 		if !ok {
-			most = min(max(cost(t.Default), -1), 1) * network.Forbidden
+			most = min(max(cost(t.Values[0]), -1), 1) * content.Forbidden
 		}
 		return span{min(most, 0), max(most, 0)}
 	}
-	s := span{network.Forbidden, -network.Forbidden}
+	s := span{content.Forbidden, -content.Forbidden}
 	include := func(entry int64) {
-		if entry != network.Forbidden {
+		if entry != content.Forbidden {
 			s = span{min(s.lo, cost(entry)), max(s.hi, cost(entry))}
 		}
 	}
 	for _, entry := range t.Values {
 		include(entry)
-	}
-	if t.Kind == network.Sparse {
-		include(t.Default)
 	}
 	if s.lo > s.hi {
 		return span{}
@@ -110,13 +108,14 @@ func tableSpan(t *network.Table, arity int, cost func(entry int64) int64) span {
 	return s
 }
 
-// mostUnits bounds the number of times that a table gives its penalty.
-func mostUnits(t *network.Table, arity int) int64 {
-	if t.Kind == network.Distinct {
-		return int64(max(arity-1, 0))
+// mostUnits bounds the number of times that a rule gives its penalty. A sum that is
+// priced as a whole breaks only one of its sides.
+func mostUnits(r rule.Rule, over rule.Scope) int64 {
+	if sum, ok := r.(*rule.Sum); ok {
+		least, most := sum.Reach(over)
+		return max(sum.Excess(least), sum.Excess(most))
 	}
-	lo, hi := t.Global.Reach()
-	return max(excess(t.Global, lo), excess(t.Global, hi))
+	return r.MostTimes(over)
 }
 
 // weigh gives each level a weight above all that the later ones can differ by.
@@ -127,7 +126,7 @@ func (s *Sum) weigh(levels []span) error {
 			return nil
 		}
 		var ok bool
-		if weight, ok = network.Multiply(weight, saturate(saturate(levels[i].hi, -levels[i].lo, 1), 1, 1)); !ok {
+		if weight, ok = content.Multiply(weight, saturate(saturate(levels[i].hi, -levels[i].lo, 1), 1, 1)); !ok {
 			return errOverflow
 		}
 	}
@@ -136,9 +135,9 @@ func (s *Sum) weigh(levels []span) error {
 // of returns the weighted sum of a cost for each level.
 func (s *Sum) of(costs []int64) (sum int64, err error) {
 	for i, cost := range costs {
-		term, fits := network.Multiply(cost, s.Weights[i])
+		term, fits := content.Multiply(cost, s.Weights[i])
 		var ok bool
-		if sum, ok = network.Add(sum, term); !ok || !fits {
+		if sum, ok = content.Add(sum, term); !ok || !fits {
 			return 0, errOverflow
 		}
 	}
@@ -153,41 +152,38 @@ func (s *Sum) apply(p Problem) (err error) {
 			return err
 		}
 	}
-	for i := range p.Network.Tables {
-		t := &p.Network.Tables[i]
+	for i := range p.File.Tables {
+		t := &p.File.Tables[i]
 		change(t, func(entry int64) int64 { return sums[entry] })
-		if t.Global != nil {
-			t.Default = max(t.Default, 0) // Only a penalty that never applies can be below.
+		if t.Rule.HasPenalty() {
+			t.Values[0] = max(t.Values[0], 0) // Only a penalty that never applies can be below.
 		}
 	}
 	return nil
 }
 
 // change maps the entries of a table that are not forbidden.
-func change(t *network.Table, f func(entry int64) int64) {
+func change(t *content.Table, f func(entry int64) int64) {
 	for i, entry := range t.Values {
-		if entry != network.Forbidden {
+		if entry != content.Forbidden {
 			t.Values[i] = f(entry)
 		}
-	}
-	if t.Kind != network.Dense && t.Default != network.Forbidden {
-		t.Default = f(t.Default)
 	}
 }
 
 // limit sets the bound. Only a limit on the first level is a bound on the sum.
 func (s *Sum) limit(p Problem, levels []span) error {
-	n := p.Network
-	n.Bound = network.Forbidden
+	n := p.File
+	n.Bound = content.Forbidden
 	for _, limit := range p.Limits {
-		if limit.Cost == network.Forbidden || len(levels) > 1 && limit.Cost > levels[limit.Sum].hi {
+		if limit.Cost == content.Forbidden || len(levels) > 1 && limit.Cost > levels[limit.Sum].hi {
 			continue
 		}
 		if limit.Sum > 0 {
 			return fmt.Errorf("%s has a limit of its own that may be reached, and the file has one bound for the whole sum", p.Sums[limit.Sum])
 		}
 		least := []int64{max(limit.Cost, levels[0].lo)}
-		if len(levels) == 1 && limit.Cost != -network.Forbidden {
+		if len(levels) == 1 && limit.Cost != -content.Forbidden {
 			least[0] = limit.Cost
 		}
 		for _, level := range levels[1:] {
@@ -203,20 +199,20 @@ func (s *Sum) limit(p Problem, levels []span) error {
 }
 
 // settle makes the bound finite, and moves or allows for negative costs.
-func (s *Sum) settle(n *network.Network, natural bool) error {
+func (s *Sum) settle(n *content.File, natural bool) error {
 	same := func(cost int64) int64 { return cost }
-	if n.Bound == network.Forbidden {
+	if n.Bound == content.Forbidden {
 		n.Bound = saturate(total(n, same).hi, 1, 1)
 	}
 	var negative int64
 	for _, f := range n.Functions {
 		t := &n.Tables[f.Table]
-		least := min(tableSpan(t, len(f.Scope), same).lo, 0)
+		least := min(tableSpan(t, n.Over(f.Scope), same).lo, 0)
 		if negative = saturate(negative, -least, 1); natural && least < 0 {
 			change(t, func(cost int64) int64 { return saturate(cost, -least, 1) })
 		}
 	}
-	if n.Cutoff = saturate(n.Bound, negative, 1); n.Cutoff == network.Forbidden {
+	if n.Cutoff = saturate(n.Bound, negative, 1); n.Cutoff == content.Forbidden {
 		return errOverflow
 	}
 	// A negative cutoff, written for a forbidden entry, would make up for others.

@@ -4,83 +4,98 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/monoidgen/monoidgen/internal/network"
+	"github.com/monoidgen/monoidgen/internal/content"
+	"github.com/monoidgen/monoidgen/internal/rule"
 )
 
 // maxTable bounds the table that stands in for a function with no keyword.
 const maxTable = 1 << 22
 
-// lower replaces the Linear and Distinct tables that no keyword expresses.
-func lower(n *network.Network) error {
+// lower replaces the rules that no keyword expresses by tables.
+func lower(n *content.File) error {
 	old := *n
 	n.Functions, n.Tables = nil, nil
 	for i, f := range old.Functions {
-		switch t := old.Tables[f.Table]; {
-		case t.Global == nil:
-			n.Add(f.Name, f.Scope, t)
-		case t.Default == 0:
-		case t.Kind == network.Distinct && isAllDifferent(n, f.Scope, t.Global):
-			t.Global = &network.Global{}
-			n.Add(f.Name, f.Scope, t)
-		case t.Kind == network.Distinct && t.Default == network.Forbidden:
-			addPairs(n, f, t.Global)
-		case t.Kind == network.Linear && t.Default == network.Forbidden && addKnapsacks(n, f, t.Global):
-		case n.Entries(f.Scope) > maxTable:
-			return fmt.Errorf("no keyword function expresses %s, and its table would have more than %d entries", old.Label(i), maxTable)
-		default:
-			values, err := tabulate(n, f.Scope, &t)
-			if err != nil {
-				return err
-			}
-			n.Add(f.Name, f.Scope, network.Table{Values: values})
+		t := old.Tables[f.Table]
+		if t.Rule.HasPenalty() && t.Values[0] == 0 || addByKeyword(n, f, t) {
+			continue
 		}
+		if n.Entries(f.Scope) > maxTable {
+			return fmt.Errorf("no keyword function expresses %s, and its table would have more than %d entries", old.Label(i), maxTable)
+		}
+		values, err := tabulate(n, f.Scope, &t)
+		if err != nil {
+			return err
+		}
+		n.Add(f.Name, f.Scope, content.Table{Rule: rule.Table{}, Values: values})
 	}
 	return nil
 }
 
-// isAllDifferent reports whether salldiff expresses a Distinct table. toulbar2
-// takes its keyword functions only over more than three variables.
-func isAllDifferent(n *network.Network, scope []int, g *network.Global) bool {
-	return len(scope) > 3 && n.SameKeys(scope, g, &network.Global{})
+// addByKeyword adds a function in a form that the files have, and reports whether
+// there is one. toulbar2 takes its keyword functions only over more than three variables.
+func addByKeyword(n *content.File, f content.Function, t content.Table) bool {
+	switch r := t.Rule.(type) {
+	case rule.Table, *rule.Listing:
+		n.Add(f.Name, f.Scope, t)
+		return true
+	case *rule.Sum:
+		return t.Values[0] == content.Forbidden && len(f.Scope) > 3 && addKnapsacks(n, f, r)
+	case *rule.Distinct:
+		if len(f.Scope) > 3 && n.SameKeys(f.Scope, r, &rule.Distinct{}) {
+			n.Add(f.Name, f.Scope, content.Table{Rule: &rule.Distinct{}, Values: t.Values})
+			return true
+		}
+		if t.Values[0] == content.Forbidden {
+			addPairs(n, f, r)
+			return true
+		}
+	}
+	return false
 }
 
-// addPairs adds a hard Distinct table as a function for each pair of variables.
-func addPairs(n *network.Network, f network.Function, g *network.Global) {
+// addPairs adds a hard all-different as a function for each pair of variables.
+func addPairs(n *content.File, f content.Function, g *rule.Distinct) {
 	for k, x := range f.Scope {
 		byKey := map[int32][]int32{}
 		for v := range n.Variables[x].Size {
 			byKey[g.Key(k, v)] = append(byKey[g.Key(k, v)], int32(v))
 		}
 		for j := k + 1; j < len(f.Scope); j++ {
-			t := network.Table{Kind: network.Sparse}
+			l := &rule.Listing{}
 			for w := range n.Variables[f.Scope[j]].Size {
 				for _, v := range byKey[g.Key(j, w)] {
-					t.Tuples, t.Values = append(t.Tuples, v, int32(w)), append(t.Values, network.Forbidden)
+					l.Tuples, l.Count = append(l.Tuples, v, int32(w)), l.Count+1
 				}
 			}
-			if len(t.Values) > 0 {
-				n.Add(f.Name, []int{x, f.Scope[j]}, t)
+			if l.Count > 0 {
+				n.Add(f.Name, []int{x, f.Scope[j]}, content.Table{Rule: l, Values: append(slices.Repeat([]int64{content.Forbidden}, l.Count), 0)})
 			}
 		}
 	}
 }
 
-// addKnapsacks adds a hard Linear table over 0/1 variables as a knapsack for
-// each closed side. It reports false, and adds nothing, if it is not one.
-func addKnapsacks(n *network.Network, f network.Function, g *network.Global) bool {
-	if len(f.Scope) <= 3 || slices.ContainsFunc(g.Weights, func(row []int64) bool { return len(row) != 2 }) {
+// addKnapsacks adds a hard sum over 0/1 variables as a knapsack for each closed
+// side. It reports false, and adds nothing, if it is not one.
+func addKnapsacks(n *content.File, f content.Function, sum *rule.Sum) bool {
+	if slices.ContainsFunc(f.Scope, func(x int) bool { return n.Variables[x].Size != 2 }) {
 		return false
 	}
-	var sides []*network.Global
-	for sign, bound := range [...]int64{g.Min, g.Max} {
-		if bound == network.NoMin || bound == network.NoMax {
+	var sides []*rule.Sum
+	for sign, bound := range [...]int64{sum.Min, sum.Max} {
+		if bound == rule.NoMin || bound == rule.NoMax {
 			continue
 		}
 		factor := int64(1 - 2*sign)
-		side := &network.Global{Min: factor * bound, Max: network.NoMax}
-		for _, row := range g.Weights {
-			side.Min -= factor * row[0]
-			side.Weights = append(side.Weights, []int64{0, factor * (row[1] - row[0])})
+		side := &rule.Sum{Min: factor * bound, Max: rule.NoMax}
+		for k, terms := range sum.Rows() {
+			var weights [2]int64
+			for _, t := range terms {
+				weights[t.Value] = factor * t.Weight
+			}
+			if side.Min -= weights[0]; weights[1] != weights[0] {
+				side.Terms = append(side.Terms, rule.Term{Position: int32(k), Value: 1, Weight: weights[1] - weights[0]})
+			}
 		}
 		if !side.InRange() {
 			return false
@@ -88,40 +103,32 @@ func addKnapsacks(n *network.Network, f network.Function, g *network.Global) boo
 		sides = append(sides, side)
 	}
 	for _, side := range sides {
-		n.Add(f.Name, f.Scope, network.Table{Kind: network.Linear, Default: network.Forbidden, Global: side})
+		n.Add(f.Name, f.Scope, content.Table{Rule: side, Values: []int64{content.Forbidden}})
 	}
 	return true
 }
 
-func excess(g *network.Global, sum int64) int64 {
-	return max(sum, g.Min) - min(sum, g.Max)
+// Weights returns what each variable adds to a knapsack when it is 1.
+func Weights(scope []int, knapsack *rule.Sum) []int64 {
+	weights := make([]int64, len(scope))
+	for _, t := range knapsack.Terms {
+		weights[t.Position] = t.Weight
+	}
+	return weights
 }
 
-// tabulate returns the dense table of a Linear or Distinct one.
-func tabulate(n *network.Network, scope []int, t *network.Table) ([]int64, error) {
-	values := make([]int64, n.Entries(scope))
-	tuple, keys := make([]int32, len(scope)), make([]int32, len(scope))
+// tabulate returns the dense table of any rule.
+func tabulate(n *content.File, scope []int, t *content.Table) ([]int64, error) {
+	values, over, tuple := make([]int64, n.Entries(scope)), n.Over(scope).Alone(), make([]int, len(scope))
 	for i := range values {
-		var units int64
-		if t.Kind == network.Linear {
-			for k, v := range tuple {
-				units += t.Global.Weights[k][v]
-			}
-			units = excess(t.Global, units)
-		} else {
-			for k, v := range tuple {
-				keys[k] = t.Global.Key(k, int(v))
-			}
-			slices.Sort(keys)
-			units = int64(len(keys) - len(slices.Compact(keys)))
-		}
-		if values[i] = min(units, 1) * network.Forbidden; t.Default != network.Forbidden {
+		value, times := t.Rule.Charge(over, tuple)
+		if values[i] = min(times, 1) * content.Forbidden; t.Values[value] != content.Forbidden {
 			var ok bool
-			if values[i], ok = network.Multiply(units, t.Default); !ok {
+			if values[i], ok = content.Multiply(times, t.Values[value]); !ok {
 				return nil, errOverflow
 			}
 		}
-		n.Next(scope, tuple)
+		over.Next(tuple)
 	}
 	return values, nil
 }

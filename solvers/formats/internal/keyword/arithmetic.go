@@ -3,7 +3,8 @@ package keyword
 import (
 	"fmt"
 
-	"github.com/monoidgen/monoidgen/internal/network"
+	"github.com/monoidgen/monoidgen/internal/content"
+	"github.com/monoidgen/monoidgen/internal/rule"
 )
 
 // arithmetic is a function of the indices x and y of two variables' values.
@@ -49,7 +50,7 @@ func (a *arithmetic) read(p Params) (err error) {
 		if a.numbers[i], err = p.Int(name); err != nil {
 			return err
 		}
-		if max(a.numbers[i], -a.numbers[i]) > network.MaxWeight {
+		if max(a.numbers[i], -a.numbers[i]) > rule.MaxWeight {
 			return p.Refuse(fmt.Errorf("the parameter %s is beyond the limit of 2^60", name))
 		}
 	}
@@ -79,7 +80,7 @@ func (f *Functions) tabulate(a *arithmetic, scope []int) (int, error) {
 			values = f.b.Append(values, size, cost)
 		}
 	}
-	return f.b.AddTable(network.Table{Values: values}), nil
+	return f.b.AddTable(content.Table{Rule: rule.Table{}, Values: values}), nil
 }
 
 // cost returns the cost of a pair of values, or false if it overflows.
@@ -105,9 +106,9 @@ func (a *arithmetic) cost(x, y, unit int64) (int64, bool) {
 		gap = max(y+cst-x, x-y-cst)
 	}
 	if gap > a.numbers[1] {
-		return network.Forbidden, true
+		return content.Forbidden, true
 	}
-	return network.Multiply(max(gap, 0), unit)
+	return content.Multiply(max(gap, 0), unit)
 }
 
 func (a *arithmetic) apart(x, y int64) bool { return x >= y+a.numbers[1] || y >= x+a.numbers[0] }
@@ -117,7 +118,7 @@ func (a *arithmetic) apart(x, y int64) bool { return x >= y+a.numbers[1] || y >=
 func (a *arithmetic) special(x, y int64) (int64, bool) {
 	lastX, lastY := a.numbers[2], a.numbers[3]
 	if x > lastX || y > lastY || x < lastX && y < lastY && !a.apart(x, y) {
-		return network.Forbidden, true
+		return content.Forbidden, true
 	}
 	var costX, costY int64
 	if x == lastX {
@@ -126,8 +127,8 @@ func (a *arithmetic) special(x, y int64) (int64, bool) {
 	if y == lastY {
 		costY = a.penalties[1]
 	}
-	if max(costX, costY) == network.Forbidden {
-		return network.Forbidden, true
+	if max(costX, costY) == content.Forbidden {
+		return content.Forbidden, true
 	}
-	return network.Add(costX, costY)
+	return content.Add(costX, costY)
 }

@@ -8,7 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/monoidgen/monoidgen/internal/network"
+	"github.com/monoidgen/monoidgen/internal/content"
+	"github.com/monoidgen/monoidgen/internal/rule"
 )
 
 // Params yields a function's parameters, in the manual's order. Each method
@@ -16,7 +17,7 @@ import (
 type Params interface {
 	// Int reads a whole number.
 	Int(name string) (int64, error)
-	// Penalty reads a cost that is not negative, or network.Forbidden.
+	// Penalty reads a cost that is not negative, or content.Forbidden.
 	Penalty(name string) (int64, error)
 	// Word reads a word.
 	Word(name string) (string, error)
@@ -24,14 +25,14 @@ type Params interface {
 	Refuse(err error) error
 }
 
-// Functions adds keyword functions to a network.
+// Functions adds keyword functions to the content.
 type Functions struct {
-	b      *network.Builder
+	b      *content.Builder
 	tables map[arithmetic]int
 }
 
 // New returns a builder of the keyword functions of b.
-func New(b *network.Builder) *Functions { return &Functions{b: b} }
+func New(b *content.Builder) *Functions { return &Functions{b: b} }
 
 // Add reads the parameters of a keyword function and adds it.
 func (f *Functions) Add(name string, scope []int, keyword string, p Params) error {
@@ -43,7 +44,7 @@ func (f *Functions) Add(name string, scope []int, keyword string, p Params) erro
 	case "knapsack":
 		return f.addKnapsack(name, scope, p)
 	}
-	return p.Refuse(fmt.Errorf("the keyword function %s is not supported: the supported ones are >=, >, <=, <, =, disj, sdisj, salldiff and knapsack", network.Quote(keyword)))
+	return p.Refuse(fmt.Errorf("the keyword function %s is not supported: the supported ones are >=, >, <=, <, =, disj, sdisj, salldiff and knapsack", content.Quote(keyword)))
 }
 
 func (f *Functions) addAllDifferent(name string, scope []int, p Params) error {
@@ -53,13 +54,13 @@ func (f *Functions) addAllDifferent(name string, scope []int, p Params) error {
 	}
 	metric = strings.ToLower(metric)
 	if !slices.Contains([]string{"var", "dec", "decbi"}, metric) {
-		return p.Refuse(fmt.Errorf("salldiff has no metric %s: it takes var, dec or decbi", network.Quote(metric)))
+		return p.Refuse(fmt.Errorf("salldiff has no metric %s: it takes var, dec or decbi", content.Quote(metric)))
 	}
 	penalty, err := p.Penalty("cost")
 	if err != nil {
 		return err
 	}
-	table := f.b.AddTable(network.Table{Kind: network.Distinct, Default: penalty, Global: &network.Global{}})
+	table := f.b.AddTable(content.Table{Rule: &rule.Distinct{}, Values: []int64{penalty}})
 	if metric == "var" || penalty >= f.b.Cutoff {
 		return p.Refuse(f.b.AddFunction(name, scope, table))
 	}
@@ -79,7 +80,7 @@ func (f *Functions) addKnapsack(name string, scope []int, p Params) error {
 	if err != nil {
 		return err
 	}
-	g := &network.Global{Min: capacity, Max: network.NoMax, Weights: make([][]int64, len(scope))}
+	sum := &rule.Sum{Min: capacity, Max: rule.NoMax}
 	for k, x := range scope {
 		v := &f.b.Variables[x]
 		if v.Size > 2 {
@@ -89,13 +90,15 @@ func (f *Functions) addKnapsack(name string, scope []int, p Params) error {
 		if err != nil {
 			return err
 		}
-		g.Weights[k] = f.b.Entries.Copy([]int64{0, weight}[:v.Size])
+		if v.Size == 2 && weight != 0 {
+			sum.Terms = append(sum.Terms, rule.Term{Position: int32(k), Value: 1, Weight: weight})
+		}
 	}
-	if !g.InRange() {
+	if !sum.InRange() {
 		return p.Refuse(errors.New("the capacity or the sum of the weights is beyond the limit of 2^60"))
 	}
-	if err := f.b.Charge(40 * int64(len(scope))); err != nil {
+	if err := f.b.Charge(2 * sum.Bytes()); err != nil {
 		return p.Refuse(err)
 	}
-	return p.Refuse(f.b.AddFunction(name, scope, f.b.AddTable(network.Table{Kind: network.Linear, Default: network.Forbidden, Global: g})))
+	return p.Refuse(f.b.AddFunction(name, scope, f.b.AddTable(content.Table{Rule: sum, Values: []int64{content.Forbidden}})))
 }

@@ -3,8 +3,8 @@ package native
 import (
 	"slices"
 
+	"github.com/monoidgen/monoidgen/internal/content"
 	"github.com/monoidgen/monoidgen/internal/document"
-	"github.com/monoidgen/monoidgen/internal/network"
 )
 
 // The keys of a constraint.
@@ -179,7 +179,7 @@ func (r *reader) sparse(c *constraint) (int, error) {
 			return 0, err
 		}
 	}
-	table, err := r.b.EndList(c.scope, rest, network.Refuse)
+	table, err := r.b.EndList(c.scope, rest, content.Refuse)
 	return table, at(list, err)
 }
 

@@ -4,25 +4,21 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/monoidgen/monoidgen/internal/content"
 	"github.com/monoidgen/monoidgen/internal/document"
-	"github.com/monoidgen/monoidgen/internal/network"
+	"github.com/monoidgen/monoidgen/internal/rule"
 )
 
-// global adds a Linear or Distinct table. It is hard unless it has a penalty.
-func (r *reader) global(c *constraint, kind network.Kind, g *network.Global) (int, error) {
-	penalty := int64(network.Forbidden)
+// global adds a rule that is hard unless it has a penalty.
+func (r *reader) global(c *constraint, stated rule.Rule) (int, error) {
+	penalty := int64(content.Forbidden)
 	if c.has(keyPenalty) {
 		// Not interned, so that a fault in it is reported here.
 		penalty = int64(len(r.native.Literals))
 		r.native.Literals = append(r.native.Literals, c.fields[keyPenalty])
 		r.native.Penalties = append(r.native.Penalties, penalty)
 	}
-	return r.b.AddTable(network.Table{Kind: kind, Default: penalty, Global: g}), at(c.whole, r.b.Charge(128))
-}
-
-// chargeRows charges for a number for each value of each variable in the scope.
-func (r *reader) chargeRows(c *constraint) error {
-	return at(c.whole, r.b.Charge(8*r.b.Width(c.scope)+24*int64(len(c.scope))))
+	return r.b.AddTable(content.Table{Rule: stated, Values: r.b.Entries.Copy([]int64{penalty})}), at(c.whole, r.b.Charge(stated.Bytes()))
 }
 
 func (r *reader) distinct(c *constraint) (int, error) {
@@ -32,11 +28,16 @@ func (r *reader) distinct(c *constraint) (int, error) {
 	if v := c.fields[keyAllDifferent]; !strings.EqualFold(string(v.Text()), "true") {
 		return 0, v.Errorf("write all-different: true, and the variables in scope")
 	}
-	if err := r.chargeRows(c); err != nil {
-		return 0, err
+	// Keys take a number for each value, and numbering them more.
+	pending := 8 * r.b.Over(c.scope).Width()
+	if c.has(keyKeys) || !r.b.SameLabels(c.scope) {
+		defer r.b.Release(pending)
+		if err := r.b.Charge(pending); err != nil {
+			return 0, at(c.whole, err)
+		}
 	}
 	if !c.has(keyKeys) {
-		return r.global(c, network.Distinct, &network.Global{Keys: r.b.LabelKeys(c.scope)})
+		return r.global(c, &rule.Distinct{Keys: r.b.LabelKeys(c.scope)})
 	}
 	rows, err := r.rows(c, keyKeys)
 	if err != nil {
@@ -44,12 +45,14 @@ func (r *reader) distinct(c *constraint) (int, error) {
 	}
 	keys := make([][]document.Value, len(rows))
 	for k, row := range rows {
-		if keys[k], err = r.perValue(c.scope[k], row, "keys"); err != nil {
+		items, err := r.perValue(c.scope[k], row, "keys")
+		if err != nil {
 			return 0, err
 		}
+		keys[k] = slices.Clone(items)
 	}
-	numbers := network.Number(&r.b.Network, c.scope, func(k, v int) string { return string(keys[k][v].Text()) })
-	return r.global(c, network.Distinct, &network.Global{Keys: numbers})
+	numbers := rule.NumberKeys(r.b.Over(c.scope), func(k, v int) string { return string(keys[k][v].Text()) })
+	return r.global(c, &rule.Distinct{Keys: numbers})
 }
 
 // rows returns the items of a list that has one for each variable.
@@ -65,12 +68,14 @@ func (r *reader) rows(c *constraint, key int) ([]document.Value, error) {
 	return rows, nil
 }
 
-// perValue returns the items of a list that has one for each value of x.
+// perValue returns the items of a list that has one for each value of x. They
+// last until the next call.
 func (r *reader) perValue(x int, row document.Value, what string) ([]document.Value, error) {
-	var items []document.Value
+	items := r.items[:0]
 	if row.IsList() {
-		items = slices.Collect(row.Items())
+		items = slices.AppendSeq(items, row.Items())
 	}
+	r.items = items
 	if v := &r.b.Variables[x]; len(items) != v.Size {
 		return nil, row.Errorf("expected a list of %d %s, one for each value of %q", v.Size, what, v.Name)
 	}
@@ -81,30 +86,33 @@ func (r *reader) linear(c *constraint) (int, error) {
 	if err := c.only(keyCount, keyWeights, keyAtLeast, keyAtMost, keyExactly, keyPenalty); err != nil {
 		return 0, err
 	}
-	if err := r.chargeRows(c); err != nil {
-		return 0, err
-	}
-	g := &network.Global{Weights: make([][]int64, len(c.scope))}
-	for k, x := range c.scope {
-		g.Weights[k] = r.b.Entries.Take(r.b.Variables[x].Size)
-	}
 	weigh := r.weigh
 	if c.has(keyCount) {
 		weigh = r.count
 	}
-	if err := weigh(c, g.Weights); err != nil {
+	r.terms = r.terms[:0]
+	if err := weigh(c); err != nil {
 		return 0, err
 	}
-	if err := readRange(c, g); err != nil {
+	rule.SortTerms(r.terms)
+	sum := &rule.Sum{Terms: r.termSlab.Copy(slices.Compact(r.terms))} // a value may be counted twice
+	if err := readRange(c, sum); err != nil {
 		return 0, err
 	}
-	if !g.InRange() {
+	if !sum.InRange() {
 		return 0, c.whole.Errorf("a bound or the sum of the weights is beyond the limit of 2^60")
 	}
-	return r.global(c, network.Linear, g)
+	return r.global(c, sum)
 }
 
-func readRange(c *constraint, g *network.Global) (err error) {
+// term notes the weight of value v of the k-th variable.
+func (r *reader) term(k, v int, weight int64) {
+	if weight != 0 {
+		r.terms = append(r.terms, rule.Term{Position: int32(k), Value: int32(v), Weight: weight})
+	}
+}
+
+func readRange(c *constraint, g *rule.Sum) (err error) {
 	least, most := c.fields[keyAtLeast], c.fields[keyAtMost]
 	switch exactly := c.fields[keyExactly]; {
 	case exactly.Present() && (least.Present() || most.Present()):
@@ -114,7 +122,7 @@ func readRange(c *constraint, g *network.Global) (err error) {
 	case !least.Present() && !most.Present():
 		return c.whole.Errorf("the constraint needs at-most, at-least or exactly")
 	}
-	g.Min, g.Max = network.NoMin, network.NoMax
+	g.Min, g.Max = rule.NoMin, rule.NoMax
 	if least.Present() {
 		if g.Min, err = whole(least, "a bound"); err != nil {
 			return err
@@ -132,7 +140,7 @@ func readRange(c *constraint, g *network.Global) (err error) {
 }
 
 // count gives each variable's weight, or else 1, to the values that are counted.
-func (r *reader) count(c *constraint, weights [][]int64) error {
+func (r *reader) count(c *constraint) error {
 	sizes := slices.Repeat([]int64{1}, len(c.scope))
 	if c.has(keyWeights) {
 		rows, err := r.rows(c, keyWeights)
@@ -153,13 +161,17 @@ func (r *reader) count(c *constraint, weights [][]int64) error {
 		found := len(c.scope) == 0
 		for k, x := range c.scope {
 			if v, ok := r.index.Label(x, label.Text()); ok {
-				weights[k][v], found = sizes[k], true
+				r.term(k, v, sizes[k])
+				found = true
 			}
 		}
 		if !found {
 			return label.Errorf("no variable of the scope has this value; %v", r.index.NoValue(c.scope[0], string(label.Text())))
 		}
-		if err := r.b.Work(8 * int64(len(c.scope))); err != nil {
+		pending := 32 * int64(len(r.terms))
+		err := r.b.Charge(pending + 8*int64(len(c.scope)))
+		r.b.Release(pending + 8*int64(len(c.scope)))
+		if err != nil {
 			return at(label, err)
 		}
 	}
@@ -167,45 +179,49 @@ func (r *reader) count(c *constraint, weights [][]int64) error {
 }
 
 // weigh reads each variable's weights: a list by position, or a mapping by value.
-func (r *reader) weigh(c *constraint, weights [][]int64) error {
+func (r *reader) weigh(c *constraint) error {
 	rows, err := r.rows(c, keyWeights)
 	if err != nil {
 		return err
 	}
 	for k, row := range rows {
-		items, err := r.weightsOf(c.scope[k], row)
-		if err != nil {
+		if err := r.weighOne(k, c.scope[k], row); err != nil {
 			return err
-		}
-		for v, item := range items {
-			if !item.Present() {
-				continue
-			}
-			if weights[k][v], err = whole(item, "a weight"); err != nil {
-				return err
-			}
 		}
 	}
 	return nil
 }
 
-func (r *reader) weightsOf(x int, row document.Value) ([]document.Value, error) {
+// weighOne reads the weights of x, which is the k-th variable of its scope.
+func (r *reader) weighOne(k, x int, row document.Value) error {
+	take := func(v int, item document.Value) error {
+		weight, err := whole(item, "a weight")
+		r.term(k, v, weight)
+		return err
+	}
 	if row.IsScalar() {
-		return nil, row.Errorf("one weight for a variable needs count, to say which values it applies to")
+		return row.Errorf("one weight for a variable needs count, to say which values it applies to")
 	}
 	if row.IsList() {
-		return r.perValue(x, row, "weights")
+		items, err := r.perValue(x, row, "weights")
+		for v := 0; v < len(items) && err == nil; v++ {
+			err = take(v, items[v])
+		}
+		return err
 	}
-	items := make([]document.Value, r.b.Variables[x].Size)
+	given := map[int]bool{}
 	for label, weight := range row.Members() {
 		v, err := r.value(x, label)
 		if err != nil {
-			return nil, err
+			return err
 		}
-		if items[v].Present() {
-			return nil, label.Errorf("the value %q is repeated", label.Text())
+		if given[v] {
+			return label.Errorf("the value %q is repeated", label.Text())
 		}
-		items[v] = weight
+		given[v] = true
+		if err := take(v, weight); err != nil {
+			return err
+		}
 	}
-	return items, nil
+	return nil
 }

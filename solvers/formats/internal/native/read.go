@@ -8,8 +8,9 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/monoidgen/monoidgen/internal/content"
 	"github.com/monoidgen/monoidgen/internal/document"
-	"github.com/monoidgen/monoidgen/internal/network"
+	"github.com/monoidgen/monoidgen/internal/rule"
 	"github.com/monoidgen/monoidgen/internal/source"
 	"github.com/monoidgen/monoidgen/solvers/formats/internal/scan"
 )
@@ -18,21 +19,26 @@ import (
 const yamlCost = 80
 
 type reader struct {
-	b      *network.Builder
-	native *network.Native
-	index  *network.Index
+	b      *content.Builder
+	native *content.Native
+	index  *content.Index
 
 	interned map[string]int64
-	scope    []int
+	termSlab content.Slab[rule.Term]
+
+	// Scratch for the constraint being read.
+	scope []int
+	items []document.Value
+	terms []rule.Term
 }
 
 // Read reads a native file into b. Unless yaml is set, it must be JSON.
-func Read(b *network.Builder, text io.Reader, yaml bool) error {
+func Read(b *content.Builder, text io.Reader, yaml bool) error {
 	root, err := parse(b, text, yaml)
 	if err != nil {
 		return err
 	}
-	b.Native = &network.Native{Root: root}
+	b.Native = &content.Native{Root: root}
 	r := &reader{b: b, native: b.Native, interned: map[string]int64{}}
 	// The version comes first: a later one may have keys that this one lacks.
 	keys := []string{"version", "algebra", "variables", "constraints", "pins", "start", "limits", "doc"}
@@ -61,8 +67,8 @@ func Read(b *network.Builder, text io.Reader, yaml bool) error {
 	return nil
 }
 
-func parse(b *network.Builder, text io.Reader, yaml bool) (document.Value, error) {
-	f, err := source.Read(b.File, &charged{r: text, b: b}, document.MaxJSON)
+func parse(b *content.Builder, text io.Reader, yaml bool) (document.Value, error) {
+	f, err := source.Read(b.Name, &charged{r: text, b: b}, document.MaxJSON)
 	switch {
 	case err != nil:
 		return document.Value{}, err
@@ -72,7 +78,7 @@ func parse(b *network.Builder, text io.Reader, yaml bool) (document.Value, error
 		return document.Checked(f), nil
 	}
 	if err := b.Charge(yamlCost * int64(len(f.Text))); err != nil {
-		return document.Value{}, fmt.Errorf("%s: %w; JSON takes far less than YAML", b.File, err)
+		return document.Value{}, fmt.Errorf("%s: %w; JSON takes far less than YAML", b.Name, err)
 	}
 	return document.YAML(f)
 }
@@ -80,7 +86,7 @@ func parse(b *network.Builder, text io.Reader, yaml bool) (document.Value, error
 // charged charges for text that is kept, and for gathering it in one piece.
 type charged struct {
 	r io.Reader
-	b *network.Builder
+	b *content.Builder
 	// blank counts the bytes of the latest reads that were nothing but padding.
 	blank int
 }
@@ -134,7 +140,7 @@ func (r *reader) variables(v document.Value) error {
 		}
 	}
 	var repeat int
-	if r.index, repeat = network.NewIndex(r.b.Variables); repeat < 0 {
+	if r.index, repeat = content.NewIndex(r.b.Variables); repeat < 0 {
 		return nil
 	}
 	for key := range v.Members() {
@@ -246,7 +252,7 @@ func (r *reader) limits(v document.Value) error {
 		if !fields[1].Present() || fields[1].IsList() {
 			return item.Errorf("a limit needs better-than, with one number")
 		}
-		r.native.Limits = append(r.native.Limits, network.Limit{Part: fields[0], BetterThan: fields[1]})
+		r.native.Limits = append(r.native.Limits, content.Limit{Part: fields[0], BetterThan: fields[1]})
 	}
 	return nil
 }

@@ -7,11 +7,12 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/monoidgen/monoidgen/internal/network"
+	"github.com/monoidgen/monoidgen/internal/content"
+	"github.com/monoidgen/monoidgen/internal/rule"
 	"github.com/monoidgen/monoidgen/solvers/formats/internal/out"
 )
 
-// Output is what a native file has besides a network.
+// Output is what a native file has besides the content.
 type Output struct {
 	// Spec is the algebra as one line of JSON.
 	Spec string
@@ -27,15 +28,20 @@ type Limit struct{ Part, BetterThan string }
 type writer struct {
 	out.Writer
 	Output
-	n        *network.Network
+	n        *content.File
 	literals map[int64]string
 }
 
-// Write writes a network whose entry 0 is the identity, with a line for each
+// Write writes the content whose entry 0 is the identity, with a line for each
 // variable and each constraint.
-func Write(to io.Writer, n *network.Network, o Output) error {
-	w := &writer{Writer: out.New(to), Output: o, n: n, literals: map[int64]string{network.Forbidden: `"forbidden"`}}
+func Write(to io.Writer, n *content.File, o Output) error {
+	w := &writer{Writer: out.New(to), Output: o, n: n, literals: map[int64]string{content.Forbidden: `"forbidden"`}}
 	pins := w.separatePins()
+	for i, f := range n.Functions {
+		if w.body(f.Scope, &n.Tables[f.Table]) == nil {
+			return fmt.Errorf("the native format has no way to write %s, whose rule is a %T", n.Label(i), n.Tables[f.Table].Rule)
+		}
+	}
 	if !w.YAML {
 		w.Text("{\n  ")
 	}
@@ -63,7 +69,7 @@ func Write(to io.Writer, n *network.Network, o Output) error {
 
 // separatePins returns one pin for each pinned variable. A mapping cannot hold
 // a second that disagrees, so that becomes a constraint.
-func (w *writer) separatePins() (pins []network.Pin) {
+func (w *writer) separatePins() (pins []rule.Pin) {
 	first := map[int]int{}
 	for _, pin := range w.n.Pins {
 		if value, pinned := first[pin.Variable]; !pinned {
@@ -141,10 +147,13 @@ func escape(text string) string {
 	return escaped.String()
 }
 
+// longestKey leaves room for escapes: YAML finds the colon of a key only within
+// 1024 characters.
+const longestKey = 160
+
 // member starts the member of a block mapping that has a variable for its key.
 func (w *writer) member(x int) {
-	// YAML finds the colon of a key only within 1024 characters.
-	if name := w.n.Variables[x].Name; w.YAML && len(name) > 160 {
+	if name := w.n.Variables[x].Name; w.YAML && len(name) > longestKey {
 		w.Text("? ")
 		w.name(name)
 		w.Text("\n  : ")
@@ -206,48 +215,79 @@ func (w *writer) constraint(i int) {
 	}
 	w.key(separator, "scope")
 	w.List(len(f.Scope), func(k int) { w.name(w.n.Variables[f.Scope[k]].Name) })
-	switch t.Kind {
-	case network.Dense:
-		w.key(", ", "values")
-		w.List(len(t.Values), func(j int) { w.literal(t.Values[j]) })
-	case network.Sparse:
-		w.sparse(f.Scope, t)
-	case network.Linear:
-		w.linear(t.Global)
-	case network.Distinct:
-		w.distinct(f.Scope, t.Global)
-	}
-	if t.Global != nil && t.Default != network.Forbidden {
+	w.body(f.Scope, t)()
+	if t.Rule.HasPenalty() && t.Values[0] != content.Forbidden {
 		w.key(", ", "penalty")
-		w.literal(t.Default)
+		w.literal(t.Values[0])
 	}
 	w.Text("}")
 }
 
-func (w *writer) sparse(scope []int, t *network.Table) {
+// body returns the function that writes the keys of a kind of rule, or nil if the
+// format has none for it.
+func (w *writer) body(scope []int, t *content.Table) func() {
+	switch r := t.Rule.(type) {
+	case rule.Table:
+		return func() { w.table(t.Values) }
+	case *rule.Listing:
+		return func() { w.listing(scope, r, t.Values) }
+	case *rule.Sum:
+		return func() { w.sum(scope, r) }
+	case *rule.Distinct:
+		return func() { w.distinct(scope, r) }
+	}
+	return nil
+}
+
+func (w *writer) table(values []int64) {
+	w.key(", ", "values")
+	w.List(len(values), func(j int) { w.literal(values[j]) })
+}
+
+func (w *writer) listing(scope []int, l *rule.Listing, values []int64) {
 	w.key(", ", "default")
-	w.literal(t.Default)
+	w.literal(values[l.Count])
 	w.key(", ", "tuples")
-	w.List(len(t.Values), func(j int) {
+	w.List(l.Count, func(j int) {
 		w.List(len(scope)+1, func(k int) {
 			if k < len(scope) {
-				w.value(scope[k], int(t.Tuples[j*len(scope)+k]))
+				w.value(scope[k], int(l.Tuple(j, len(scope))[k]))
 			} else {
-				w.literal(t.Values[j])
+				w.literal(values[j])
 			}
 		})
 	})
 }
 
-func writeRows[T int32 | int64](w *writer, key string, rows [][]T) {
-	w.key(", ", key)
-	w.List(len(rows), func(k int) {
-		w.List(len(rows[k]), func(v int) { w.Int(int64(rows[k][v]), "") })
+// weights writes the weights of x: as a mapping if few of its values have one, and
+// otherwise as a list.
+func (w *writer) weights(x int, terms []rule.Term) {
+	const valuesPerTerm = 8
+	v := &w.n.Variables[x]
+	if v.Size > valuesPerTerm*max(len(terms), 1) && !slices.ContainsFunc(terms, func(t rule.Term) bool { return len(v.Label(int(t.Value))) > longestKey }) {
+		w.Join("{", ", ", "}", len(terms), func(i int) {
+			w.name(v.Label(int(terms[i].Value)))
+			w.Text(": ")
+			w.Int(terms[i].Weight, "")
+		})
+		return
+	}
+	w.List(v.Size, func(value int) {
+		var weight int64
+		if len(terms) > 0 && int(terms[0].Value) == value {
+			weight, terms = terms[0].Weight, terms[1:]
+		}
+		w.Int(weight, "")
 	})
 }
 
-func (w *writer) linear(g *network.Global) {
-	writeRows(w, "weights", g.Weights)
+func (w *writer) sum(scope []int, g *rule.Sum) {
+	rows := make([][]rule.Term, len(scope))
+	for k, terms := range g.Rows() {
+		rows[k] = terms
+	}
+	w.key(", ", "weights")
+	w.List(len(scope), func(k int) { w.weights(scope[k], rows[k]) })
 	bound := func(key string, n int64) {
 		w.key(", ", key)
 		w.Int(n, "")
@@ -255,9 +295,9 @@ func (w *writer) linear(g *network.Global) {
 	switch {
 	case g.Min == g.Max:
 		bound("exactly", g.Min)
-	case g.Min == network.NoMin:
-		bound("at-most", min(g.Max, network.MaxWeight))
-	case g.Max == network.NoMax:
+	case g.Min == rule.NoMin:
+		bound("at-most", min(g.Max, rule.MaxWeight))
+	case g.Max == rule.NoMax:
 		bound("at-least", g.Min)
 	default:
 		bound("at-least", g.Min)
@@ -265,11 +305,15 @@ func (w *writer) linear(g *network.Global) {
 	}
 }
 
-func (w *writer) distinct(scope []int, g *network.Global) {
+func (w *writer) distinct(scope []int, d *rule.Distinct) {
 	w.key(", ", "all-different")
 	w.Text("true")
-	byLabel := &network.Global{Keys: w.n.LabelKeys(scope)}
-	if !w.n.SameKeys(scope, g, byLabel) {
-		writeRows(w, "keys", network.Number(w.n, scope, g.Key))
+	if w.n.SameKeys(scope, d, &rule.Distinct{Keys: w.n.LabelKeys(scope)}) {
+		return
 	}
+	keys := rule.NumberKeys(w.n.Over(scope), d.Key)
+	w.key(", ", "keys")
+	w.List(len(keys), func(k int) {
+		w.List(len(keys[k]), func(v int) { w.Int(int64(keys[k][v]), "") })
+	})
 }

@@ -9,7 +9,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/monoidgen/monoidgen/internal/network"
+	"github.com/monoidgen/monoidgen/internal/content"
 )
 
 // MaxWord bounds the length of a word in bytes.
@@ -233,14 +233,14 @@ func (s *Scanner) Unexpected(want, part string) error {
 	if _, ok := ParseDecimal([]byte(strings.Replace(word, ",", ".", 1))); ok && strings.Contains(word, ",") {
 		hint = " (write numbers with no decimal comma or thousands separator)"
 	}
-	return s.Errorf("%s: expected %s, found %s%s", part, want, network.Quote(word), hint)
+	return s.Errorf("%s: expected %s, found %s%s", part, want, content.Quote(word), hint)
 }
 
 // End checks that the input ends, after something that should be its last part.
 func (s *Scanner) End(after string) error {
 	if _, more := s.Peek(); more {
 		word := s.Ahead()
-		return s.Errorf("%s is left over after %s", network.Quote(string(s.Window()[:min(max(len(word), 1), len(s.Window()))])), after)
+		return s.Errorf("%s is left over after %s", content.Quote(string(s.Window()[:min(max(len(word), 1), len(s.Window()))])), after)
 	}
 	return s.Here(s.Err())
 }

@@ -4,7 +4,8 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/monoidgen/monoidgen/internal/network"
+	"github.com/monoidgen/monoidgen/internal/content"
+	"github.com/monoidgen/monoidgen/internal/rule"
 	"github.com/monoidgen/monoidgen/solvers/formats/internal/scan"
 )
 
@@ -16,7 +17,7 @@ type word struct {
 // ReadEvidence pins the variables that an evidence file observes. The file has
 // a count and that many pairs, and may start with a sample count of 1. An empty
 // file observes nothing.
-func ReadEvidence(b *network.Builder, file string, text io.Reader) error {
+func ReadEvidence(b *content.Builder, file string, text io.Reader) error {
 	s := newScanner(file, text)
 	var words []word
 	for _, more := s.Peek(); more; _, more = s.Peek() {
@@ -40,7 +41,7 @@ func ReadEvidence(b *network.Builder, file string, text io.Reader) error {
 	for ; len(pairs) > 0; pairs = pairs[2:] {
 		x, v, line := pairs[0].number, pairs[1].number, pairs[0].line
 		if x >= uint64(len(b.Variables)) {
-			return s.ErrorAt(line, fmt.Errorf("there is no variable %d: %s has %d, from 0", x, b.File, len(b.Variables)))
+			return s.ErrorAt(line, fmt.Errorf("there is no variable %d: %s has %d, from 0", x, b.Name, len(b.Variables)))
 		}
 		if size := b.Variables[x].Size; v >= uint64(size) {
 			return s.ErrorAt(line, fmt.Errorf("variable %d has no value %d: its values are 0 to %d", x, v, size-1))
@@ -49,7 +50,7 @@ func ReadEvidence(b *network.Builder, file string, text io.Reader) error {
 			return s.ErrorAt(line, fmt.Errorf("variable %d is repeated, with the values %d and %d", x, old, v))
 		}
 		observed[x] = v
-		b.Pins = append(b.Pins, network.Pin{Variable: int(x), Value: int(v)})
+		b.Pins = append(b.Pins, rule.Pin{Variable: int(x), Value: int(v)})
 	}
 	b.Evidence = file
 	return nil

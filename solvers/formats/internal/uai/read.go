@@ -1,5 +1,5 @@
 // Package uai reads the UAI competition's format for Markov and Bayesian
-// networks, its variant LG, and their evidence files.
+// contents, its variant LG, and their evidence files.
 package uai
 
 import (
@@ -7,7 +7,7 @@ import (
 	"io"
 	"math"
 
-	"github.com/monoidgen/monoidgen/internal/network"
+	"github.com/monoidgen/monoidgen/internal/content"
 	"github.com/monoidgen/monoidgen/solvers/formats/internal/scan"
 )
 
@@ -16,7 +16,7 @@ const perDecade = 1_000_000_000
 
 type reader struct {
 	*scan.Scanner
-	b         *network.Builder
+	b         *content.Builder
 	logs      bool
 	functions uint64
 	scope     []int
@@ -29,9 +29,9 @@ type reader struct {
 }
 
 // Read reads a model into b. With logs, its entries are natural logarithms.
-func Read(b *network.Builder, text io.Reader, logs bool) error {
-	r := &reader{Scanner: newScanner(b.File, text), b: b, logs: logs}
-	b.Scale, b.Signed = network.Probabilities(), true
+func Read(b *content.Builder, text io.Reader, logs bool) error {
+	r := &reader{Scanner: newScanner(b.Name, text), b: b, logs: logs}
+	b.Scale, b.Signed = content.Probabilities(), true
 	if err := r.header(); err != nil {
 		return err
 	}
@@ -126,7 +126,7 @@ func (r *reader) table(f int) error {
 		return r.Unexpected("its size", r.part("table", f))
 	}
 	scope := r.b.Functions[f].Scope
-	if size := r.b.Network.Entries(scope); size <= network.MaxEntries && announced != uint64(size) {
+	if size := r.b.File.Entries(scope); size <= content.MaxEntries && announced != uint64(size) {
 		return r.Errorf("%s: it announces %d entries, but its scope has %d assignments", r.part("table", f), announced, size)
 	}
 	values, size, err := r.b.Dense(scope)
@@ -148,13 +148,13 @@ func (r *reader) entry(f int) (int64, error) {
 	d, ok := r.Decimal()
 	switch {
 	case !ok && r.logs && (r.Keyword("-inf") || r.Keyword("-infinity")):
-		return network.Forbidden, nil
+		return content.Forbidden, nil
 	case !ok:
 		return 0, r.Unexpected("a number", r.part("table", f))
 	case r.logs:
 		return r.fromLog(d, f)
 	case d.Digits == 0:
-		return network.Forbidden, nil
+		return content.Forbidden, nil
 	case d.Negative:
 		return 0, r.Errorf("%s: a probability is negative; if the file holds logarithms, its format is LG", r.part("table", f))
 	case d.Saturated():

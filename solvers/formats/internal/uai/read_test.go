@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/monoidgen/monoidgen/internal/network"
+	"github.com/monoidgen/monoidgen/internal/content"
 )
 
 func TestCostsAgreeWithPlainLogarithms(t *testing.T) {
@@ -17,7 +17,7 @@ func TestCostsAgreeWithPlainLogarithms(t *testing.T) {
 	for i := range words {
 		words[i] = strconv.FormatFloat(math.Pow(10, random.NormFloat64()*5), "eg"[i%2], 1+random.IntN(22), 64)
 	}
-	b := network.NewBuilder(t.Context(), "f", 1<<30)
+	b := content.NewBuilder(t.Context(), "f", 1<<30)
 	if err := Read(b, strings.NewReader(fmt.Sprintf("MARKOV 1 %d 1 1 0 %[1]d %s", len(words), strings.Join(words, " "))), false); err != nil {
 		t.Fatal(err)
 	}

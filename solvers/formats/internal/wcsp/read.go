@@ -5,26 +5,26 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/monoidgen/monoidgen/internal/network"
+	"github.com/monoidgen/monoidgen/internal/content"
 	"github.com/monoidgen/monoidgen/solvers/formats/internal/keyword"
 	"github.com/monoidgen/monoidgen/solvers/formats/internal/scan"
 )
 
 type reader struct {
 	*scan.Scanner
-	b        *network.Builder
+	b        *content.Builder
 	keywords *keyword.Functions
 
 	function, functions uint64 // the one being read, from 1, and how many there are
 	bound               uint64
-	shared              []network.Function
+	shared              []content.Function
 	scope               []int
 	sizes               []uint64
 }
 
 // Read reads a wcsp file into b.
-func Read(b *network.Builder, text io.Reader) error {
-	r := &reader{Scanner: scan.New(b.File, text, "", ""), b: b, keywords: keyword.New(b)}
+func Read(b *content.Builder, text io.Reader) error {
+	r := &reader{Scanner: scan.New(b.Name, text, "", ""), b: b, keywords: keyword.New(b)}
 	if err := r.header(); err != nil {
 		return err
 	}
@@ -53,7 +53,7 @@ func (r *reader) header() error {
 	}
 	variables := counts[0]
 	r.functions, r.bound = counts[2], counts[3]
-	r.b.Bound = int64(min(r.bound, network.Forbidden))
+	r.b.Bound = int64(min(r.bound, content.Forbidden))
 	r.b.Cutoff = r.b.Bound
 	if err := r.b.CheckCounts(variables, r.functions); err != nil {
 		return r.Here(err)
@@ -97,7 +97,7 @@ func (r *reader) readFunction() error {
 		return err
 	}
 	if arity < 0 {
-		r.shared = append(r.shared, network.Function{Scope: scope, Table: table})
+		r.shared = append(r.shared, content.Function{Scope: scope, Table: table})
 	}
 	return r.refuse(r.b.AddFunction("", scope, table))
 }
@@ -134,8 +134,8 @@ func (r *reader) table(scope []int) (int, error) {
 		return 0, r.Unexpected("the number of tuples", r.part())
 	case count < 0:
 		return r.reuse(-count, scope)
-	case count > network.MaxEntries:
-		return 0, r.Errorf("%s: %d tuples are more than the limit of %d", r.part(), count, network.MaxEntries)
+	case count > content.MaxEntries:
+		return 0, r.Errorf("%s: %d tuples are more than the limit of %d", r.part(), count, content.MaxEntries)
 	}
 	listed := &r.b.Listed
 	for range count {
@@ -157,7 +157,7 @@ func (r *reader) table(scope []int) (int, error) {
 			return 0, r.refuse(err)
 		}
 	}
-	table, err := r.b.EndList(scope, rest, network.LastWins)
+	table, err := r.b.EndList(scope, rest, content.LastWins)
 	return table, r.refuse(err)
 }
 
@@ -179,13 +179,13 @@ func (r *reader) cost() (int64, error) {
 	if !ok {
 		return 0, r.Unexpected("a cost, a whole number that is not negative", r.part())
 	}
-	if cost < network.Forbidden {
+	if cost < content.Forbidden {
 		return int64(cost), nil
 	}
 	if cost < r.bound {
 		return 0, r.Errorf("%s: the cost %d is below the upper bound, and does not fit in 63 bits", r.part(), cost)
 	}
-	return network.Forbidden, nil
+	return content.Forbidden, nil
 }
 
 func (r *reader) refuse(err error) error {

@@ -3,18 +3,21 @@ package wcsp
 import (
 	"io"
 
-	"github.com/monoidgen/monoidgen/internal/network"
+	"github.com/monoidgen/monoidgen/internal/content"
+	"github.com/monoidgen/monoidgen/internal/rule"
+	"github.com/monoidgen/monoidgen/solvers/formats/internal/flat"
 	"github.com/monoidgen/monoidgen/solvers/formats/internal/out"
 )
 
 type writer struct {
 	out.Writer
-	n *network.Network
+	n      *content.File
+	values []int64 // of the function being written
 }
 
-// Write writes a network that package flat has made, with no negative cost.
-func Write(to io.Writer, n *network.Network) error {
-	w := writer{out.New(to), n}
+// Write writes the content that package flat has made, with no negative cost.
+func Write(to io.Writer, n *content.File) error {
+	w := writer{Writer: out.New(to), n: n}
 	largest := 0
 	for _, v := range n.Variables {
 		largest = max(largest, v.Size)
@@ -26,37 +29,43 @@ func Write(to io.Writer, n *network.Network) error {
 	w.Int(n.Bound, "\n")
 	w.Join("", " ", "\n", len(n.Variables), func(x int) { w.Int(int64(n.Variables[x].Size), "") })
 	for _, f := range n.Functions {
-		w.function(f.Scope, &n.Tables[f.Table])
+		w.Int(int64(len(f.Scope)), " ")
+		for _, x := range f.Scope {
+			w.Int(int64(x), " ")
+		}
+		w.values = n.Tables[f.Table].Values
+		n.Tables[f.Table].Rule.Lower(f.Scope, w)
 	}
 	return w.Flush()
 }
 
 func (w writer) cost(cost int64, then string) { w.Int(min(cost, w.n.Bound), then) }
 
-func (w writer) function(scope []int, t *network.Table) {
-	w.Int(int64(len(scope)), " ")
-	for _, x := range scope {
-		w.Int(int64(x), " ")
-	}
-	if t.Kind == network.Dense {
-		t = w.n.Listing(scope, t.Values)
-	}
-	switch t.Kind {
-	case network.Sparse:
-		w.cost(t.Default, " ")
-		w.Int(int64(len(t.Values)), "\n")
-		for i, cost := range t.Values {
-			for _, v := range t.Tuples[i*len(scope):][:len(scope)] {
-				w.Int(int64(v), " ")
-			}
-			w.cost(cost, "\n")
+func (w writer) Table(scope []int) {
+	var l *rule.Listing
+	l, w.values = w.n.Listing(scope, w.values)
+	w.Listing(scope, l)
+}
+
+func (w writer) Listing(scope []int, l *rule.Listing) {
+	w.cost(w.values[l.Count], " ")
+	w.Int(int64(l.Count), "\n")
+	for i, cost := range w.values[:l.Count] {
+		for _, v := range l.Tuple(i, len(scope)) {
+			w.Int(int64(v), " ")
 		}
-	case network.Linear:
-		w.Text("-1 knapsack ")
-		w.Int(t.Global.Min, " ")
-		w.Join("", " ", "\n", len(scope), func(k int) { w.Int(t.Global.Weights[k][1], "") })
-	case network.Distinct:
-		w.Text("-1 salldiff var ")
-		w.cost(t.Default, "\n")
+		w.cost(cost, "\n")
 	}
+}
+
+func (w writer) Sum(scope []int, s *rule.Sum) {
+	weights := flat.Weights(scope, s)
+	w.Text("-1 knapsack ")
+	w.Int(s.Min, " ")
+	w.Join("", " ", "\n", len(scope), func(k int) { w.Int(weights[k], "") })
+}
+
+func (w writer) Distinct([]int, *rule.Distinct) {
+	w.Text("-1 salldiff var ")
+	w.cost(w.values[0], "\n")
 }

@@ -1,0 +1,169 @@
+package weighted
+
+import (
+	"context"
+	"slices"
+
+	"github.com/monoidgen/monoidgen/internal/rule"
+	"github.com/monoidgen/monoidgen/runtime/algebra"
+	"github.com/monoidgen/monoidgen/solvers/internal/model"
+	"github.com/monoidgen/monoidgen/solvers/internal/seam"
+	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
+)
+
+// signedSum returns the algebra of the queries: integer costs of either sign.
+func signedSum() *seam.Algebra {
+	const top, bottom = algebra.Best, algebra.Worst
+	return seam.Of(algebra.Algebra[int64]{
+		Name: "WeightedSum", Top: top, Bottom: bottom, Total: true,
+		Combine: func(a, b int64) int64 {
+			switch {
+			case a == bottom || b == bottom:
+				return bottom
+			case a == top || b == top:
+				return top
+			}
+			return a + b
+		},
+		Residual: func(a, b int64) int64 {
+			switch {
+			case b == bottom || a == top:
+				return top
+			case a == bottom || b == top:
+				return bottom
+			}
+			return a - b
+		},
+		Join:         func(a, b int64) int64 { return min(a, b) },
+		Leq:          func(a, b int64) bool { return a >= b },
+		IsCollapsing: func(v int64) bool { return v == top || v == bottom },
+		Sums: algebra.Sums[int64]{
+			Shape: algebra.Lexicographic, Names: []string{"WeightedSum"},
+			Split: func(dst []int64, v int64) { dst[0] = v },
+			Build: func(costs []int64) int64 { return costs[0] },
+		},
+	})
+}
+
+// costsOf returns the costs of a constraint's values, one value after the other.
+func costsOf(p *model.Problem, i int, buffer []int64) []int64 {
+	n := len(p.Algebra.Sums.Names) * p.Constraints[i].Values.Len()
+	buffer = slices.Grow(buffer[:0], n)[:n]
+	p.Algebra.SplitRow(buffer, p.Constraints[i].Values, 0)
+	return buffer
+}
+
+// restate returns the problem of a query. Where costs are infinite or huge, it is
+// only a guide.
+func restate(stated *model.Problem, sum *seam.Algebra, q query) *model.Problem {
+	p := &model.Problem{Algebra: sum, Variables: stated.Variables, Pins: stated.Pins, Constraints: slices.Clone(stated.Constraints)}
+	sums := len(stated.Algebra.Sums.Names)
+	var buffer []int64
+	for i := range p.Constraints {
+		buffer = costsOf(stated, i, buffer)
+		values := make([]int64, 0, len(buffer)/sums)
+		for costs := range slices.Chunk(buffer, sums) {
+			value := int64(algebra.Worst)
+			if !slices.Contains(costs, algebra.Worst) {
+				for k, cost := range costs {
+					costs[k] = max(-mostTotal, min(cost, mostTotal))
+				}
+				value = q.weigh(costs)
+			}
+			values = append(values, value)
+		}
+		p.Constraints[i].Values = seam.RowOf(values)
+	}
+	if q.capped != noCap {
+		p.Constraints = append(p.Constraints, capOf(stated, q.capped, q.cap))
+	}
+	return p
+}
+
+// capOf returns the constraint that keeps a separable objective to a cap. A
+// forbidden value counts as an allowed one does.
+func capOf(p *model.Problem, objective int, most int64) model.Constraint {
+	c := model.Constraint{Values: seam.RowOf([]int64{algebra.Worst})}
+	sum, weights, point := &rule.Sum{Min: rule.NoMin, Max: most}, make([][]int64, len(p.Variables)), make([]int, len(p.Variables))
+	var costs []int64
+	for i, stated := range p.Constraints {
+		costs = costsOf(p, i, costs)
+		allowed := slices.IndexFunc(costs, func(cost int64) bool { return cost != algebra.Worst })
+		if allowed < 0 || stated.Rule.HasPenalty() {
+			continue
+		}
+		usual := costs[allowed+objective]
+		if sum.Max -= usual; len(stated.Scope) != 1 {
+			continue
+		}
+		x := stated.Scope[0]
+		if weights[x] == nil {
+			weights[x] = make([]int64, p.Variables[x].Size)
+		}
+		for point[x] = range weights[x] {
+			if value, _ := stated.Rule.Charge(p.Scope(i), point); costs[2*value] != algebra.Worst {
+				weights[x][point[x]] += costs[2*value+objective] - usual
+			}
+		}
+	}
+	for x, row := range weights {
+		before := len(sum.Terms)
+		for v, w := range row {
+			if w != 0 {
+				sum.Terms = append(sum.Terms, rule.Term{Position: int32(len(c.Scope)), Value: int32(v), Weight: w})
+			}
+		}
+		if len(sum.Terms) > before {
+			c.Scope = append(c.Scope, x)
+		}
+	}
+	c.Rule = sum
+	return c
+}
+
+// newRegion returns the region of a problem over two sums. It returns nil if
+// weighted sums would not be exact: if the totals are large, or a value other than
+// bottom holds an infinity. It also does if ctx ends.
+func newRegion(ctx context.Context, p *model.Problem) *region {
+	if len(p.Algebra.Sums.Names) != 2 {
+		return nil
+	}
+	var steps, reach [2]uint64
+	var joint [2]bool // the objective varies in a constraint that no sum of terms can cap
+	var buffer []int64
+	for i, c := range p.Constraints {
+		if ctx.Err() != nil {
+			return nil
+		}
+		buffer = costsOf(p, i, buffer)
+		times, several := uint64(c.Rule.MostTimes(p.Scope(i))), len(c.Scope) != 1 || p.Variables[c.Scope[0]].Size > tuning.LargeDomain
+		var first []int64
+		if c.Rule.HasPenalty() {
+			first, several = []int64{0, 0}, true
+		}
+		var most [2]uint64
+		for costs := range slices.Chunk(buffer, 2) {
+			if costs[0] == algebra.Worst && costs[1] == algebra.Worst {
+				continue
+			}
+			if first == nil {
+				first = costs
+			}
+			for k := range costs {
+				costs[k] = max(-2*mostTotal, min(costs[k], 2*mostTotal))
+				if most[k] = max(most[k], uint64(max(costs[k], -costs[k]))); costs[k] != first[k] {
+					steps[k], joint[k] = gcd(uint64(max(costs[k]-first[k], first[k]-costs[k])), steps[k]), joint[k] || several
+				}
+			}
+		}
+		for k := range reach {
+			if most[k] > 0 {
+				reach[k] = min(reach[k]+most[k]*min(max(times, 1), mostTotal/most[k]+1), mostTotal)
+			}
+		}
+	}
+	if max(reach[0], reach[1]) >= mostTotal {
+		return nil
+	}
+	return &region{steps: [2]int64{int64(max(steps[0], 1)), int64(max(steps[1], 1))}, separable: slices.Index(joint[:], false)}
+}

@@ -1,0 +1,156 @@
+package lower
+
+import (
+	"math/big"
+
+	"github.com/monoidgen/monoidgen/internal/rule"
+	"github.com/monoidgen/monoidgen/runtime/algebra"
+	"github.com/monoidgen/monoidgen/solvers/internal/model"
+	"github.com/monoidgen/monoidgen/solvers/internal/pack"
+	"github.com/monoidgen/monoidgen/solvers/internal/seam"
+)
+
+// Forms is what the engines that work on nets share of one problem. It holds no
+// net: an engine makes one when it needs it.
+type Forms struct {
+	Numbering *Numbering
+	Survey    *pack.Survey
+	Size      Size
+	// Packed is nil unless the problem has been packed.
+	Packed Packing
+
+	problem *model.Problem
+	code    *pack.Code
+}
+
+// Size measures a problem as a net.
+type Size struct {
+	// Values counts the values of the constraints, and Entries also the weights and
+	// listed tuples.
+	Values, Entries int64
+	// Literals is about how many it takes to state it as clauses.
+	Literals int64
+	// Sums counts the constraints that a linear program has rows for: sums,
+	// all-differents and clauses.
+	Sums int
+}
+
+// NewForms returns the forms of a problem that has been surveyed. With all, its
+// nets have every assignment of the problem, and not only one of those that are alike.
+func NewForms(p *model.Problem, s *pack.Survey, all bool) *Forms {
+	f := &Forms{Survey: s, problem: p, Numbering: numberAll(p)}
+	if !all {
+		f.Numbering = numberUsed(p)
+	}
+	m := measurer{sides: sides{numbering: f.Numbering}}
+	for i, c := range p.Constraints {
+		m.values, m.charged = int64(c.Values.Len()), int64(c.Values.Len())
+		if len(p.Algebra.Sums.Names) > 0 {
+			m.charged = int64(s.Charged(i))
+		}
+		m.Values += m.values
+		c.Rule.Lower(c.Scope, &m)
+	}
+	for x := range f.Numbering.Len() {
+		m.Literals += 8 * int64(f.Numbering.size(f.Numbering.Stated(x)))
+	}
+	m.Entries += m.Values + int64(f.Numbering.Len())
+	f.Size = m.Size
+	return f
+}
+
+// measurer adds up the size of the basic rules.
+type measurer struct {
+	Size
+	sides           sides
+	values, charged int64 // of the constraint being lowered
+}
+
+func (m *measurer) Table(scope []int) { m.Literals += m.charged * int64(len(scope)+1) }
+
+func (m *measurer) Listing(scope []int, l *rule.Listing) {
+	m.Table(scope)
+	if m.Entries += int64(len(l.Tuples)); l.Count == 1 && len(scope) > 1 {
+		m.Sums++
+	}
+}
+
+func (m *measurer) Sum(scope []int, s *rule.Sum) {
+	m.Sums++
+	m.Entries += int64(m.sides.width(scope))
+	m.Literals += 2 * int64(len(s.Terms))
+}
+
+func (m *measurer) Distinct(scope []int, _ *rule.Distinct) {
+	values := int64(m.sides.width(scope))
+	m.Sums++
+	m.Entries += values * (values / int64(max(len(scope), 1)))
+	m.Literals += 2 * values
+}
+
+// FirstLimit returns the least of a problem's limits on its first sum.
+func FirstLimit(p *model.Problem) int64 {
+	limit := int64(algebra.Worst)
+	for _, l := range p.Limits {
+		if l.Sum == 0 {
+			limit = min(limit, l.Cost)
+		}
+	}
+	return limit
+}
+
+// Pack packs the problem if it can, and if a net of it takes at most that many
+// bytes. Totals whose first level costs limit or more are forbidden. If apart is
+// set, each level gets a word to itself.
+func (f *Forms) Pack(limit int64, apart bool, bytes int64) {
+	f.Packed, f.code = nil, nil
+	if f.problem.Algebra.Sums.Shape != algebra.Lexicographic {
+		return
+	}
+	code := f.Survey.Code(limit, apart)
+	if code == nil || 8*int64(code.Words())*f.Size.Values > bytes {
+		return
+	}
+	switch f.code = code; code.Words() {
+	case 1:
+		f.Packed = newPacked[[1]int64](f)
+	case 2:
+		f.Packed = newPacked[[2]int64](f)
+	case 4:
+		f.Packed = newPacked[[4]int64](f)
+	default:
+		f.Packed = newPacked[[8]int64](f)
+	}
+}
+
+// Narrowing returns the largest limit on the first level under which the problem
+// would pack into fewer words, or reports that there is none.
+func (f *Forms) Narrowing() (limit int64, ok bool) {
+	if f.code == nil {
+		return 0, false
+	}
+	return f.code.Narrowing()
+}
+
+// Height places a value on a line, on which a worse one is higher. It reports
+// false unless the problem has been packed. A nil value is the lowest.
+func (f *Forms) Height(v seam.Value) (float64, bool) {
+	if f.code == nil || v == nil {
+		return 0, f.code != nil
+	}
+	height, _ := f.encode(v).Float64()
+	return height, true
+}
+
+// encode returns the code of a value, brought between 0 and the ceiling.
+func (f *Forms) encode(v seam.Value) *big.Int {
+	costs := f.problem.Algebra.Costs(v)
+	n := f.code.Encode(costs)
+	switch {
+	case costs[0] == algebra.Worst || n.Cmp(f.code.Ceiling) >= 0:
+		return f.code.Ceiling
+	case n.Sign() < 0 || costs[0] == algebra.Best:
+		return new(big.Int)
+	}
+	return n
+}

@@ -1,0 +1,28 @@
+package portfolio
+
+import (
+	"github.com/monoidgen/monoidgen/solvers/internal/engines/cliques"
+	"github.com/monoidgen/monoidgen/solvers/internal/engines/consistency"
+	"github.com/monoidgen/monoidgen/solvers/internal/engines/cores"
+	"github.com/monoidgen/monoidgen/solvers/internal/engines/presolve"
+	"github.com/monoidgen/monoidgen/solvers/internal/engines/relaxation"
+	"github.com/monoidgen/monoidgen/solvers/internal/engines/tables"
+	"github.com/monoidgen/monoidgen/solvers/internal/engines/weighted"
+	"github.com/monoidgen/monoidgen/solvers/internal/search"
+)
+
+// maker returns the engines of one package that suit a task, if any do.
+type maker func(*search.Task) []search.Engine
+
+// makers lists every package of engines, in the order of their turns in a round.
+func makers() []maker {
+	return []maker{
+		presolve.New,
+		cliques.New,
+		tables.New,
+		consistency.New,
+		cores.New,
+		relaxation.New,
+		weighted.New,
+	}
+}

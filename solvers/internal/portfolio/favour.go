@@ -1,0 +1,106 @@
+package portfolio
+
+import (
+	"github.com/monoidgen/monoidgen/solvers/internal/lower"
+	"github.com/monoidgen/monoidgen/solvers/internal/search"
+	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
+)
+
+// progress is how a member has been doing.
+type progress struct {
+	// bound is the height of its own bound, as [lower.Forms.Height] gives it.
+	bound     float64
+	promising bool
+	// It has found that many improvements, the last when it had spent improvedAt.
+	// boost is what they have earned it.
+	solutions  int
+	improvedAt int64
+	boost      float64
+}
+
+// observe follows a member's turn.
+func (m *member) observe(f *lower.Forms) {
+	record := m.account.Record()
+	if m.report.Effort > 0 {
+		m.promising = m.report.Promising
+	}
+	m.bound, _ = f.Height(record.Claim)
+	switch {
+	case record.Solutions > m.solutions:
+		m.boost = min(2*m.freshBoost(), tuning.MostBoost)
+		m.solutions, m.improvedAt = record.Solutions, m.spent
+	case m.improvedAt == 0:
+		m.improvedAt = m.spent
+	}
+}
+
+// freshBoost returns an improver's boost, less what has worn off since its last
+// improvement.
+func (m *member) freshBoost() float64 {
+	if m.spent == 0 {
+		return m.boost
+	}
+	return max(m.boost*float64(m.improvedAt)/float64(m.spent), tuning.LeastBoost)
+}
+
+// favour returns the factor on a member's weight in this round.
+func (s *scheduler) favour(m *member) float64 {
+	switch m.profile.Role {
+	case tuning.Prover:
+		return s.standing(m) * s.pace.hope
+	case tuning.Improver:
+		return m.freshBoost()
+	}
+	return s.pace.hope
+}
+
+// standing is 1 for the prover with the smallest gap between its bound and the best
+// solution, and falls fast as a gap is larger than that.
+func (s *scheduler) standing(m *member) float64 {
+	if m.spent == 0 {
+		return 1
+	}
+	leader := m.bound
+	for _, other := range s.members {
+		if !other.retired {
+			leader = max(leader, other.bound)
+		}
+	}
+	ceiling := max(s.pace.ceiling, leader)
+	ratio := (ceiling - leader + 1) / (ceiling - m.bound + 1)
+	if m.promising && ratio > tuning.LeastStanding {
+		return 1
+	}
+	return max(ratio*ratio*ratio, tuning.LeastStanding)
+}
+
+// pace follows how fast the bound closes the gap.
+type pace struct {
+	// ceiling is the height of the best solution, or of bottom.
+	ceiling float64
+	// hope is 1 while a proof seems within reach, and less while it does not.
+	hope float64
+	// The bound had that height when the solve had spent that much.
+	bound float64
+	spent int64
+}
+
+func (p *pace) update(t *search.Task, spent int64) {
+	if p.hope == 0 {
+		p.hope = 1
+	}
+	best := t.Problem.Algebra.Bottom
+	if t.Problem.Algebra.Total {
+		best = append(search.Values(t.Ledger.Best()), best)[0]
+	}
+	var measured bool
+	if p.ceiling, measured = t.Forms.Height(best); !measured || spent < max(2*p.spent, tuning.LongestRound) {
+		return
+	}
+	bound, _ := t.Forms.Height(t.Ledger.Bound()[0])
+	if p.spent >= tuning.Patience {
+		gain := (bound - p.bound) / max(p.ceiling-p.bound, 1)
+		p.hope = max(tuning.LeastHope, min(gain/tuning.HopefulGain, 1))
+	}
+	p.bound, p.spent = bound, spent
+}

@@ -1,0 +1,166 @@
+package portfolio
+
+import (
+	"context"
+	"slices"
+
+	"github.com/monoidgen/monoidgen/solvers/internal/search"
+	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
+)
+
+// scheduler shares effort among engines, of which it knows only the profiles.
+//
+// Work goes in rounds. In each, an engine earns credit by its weight and by how it
+// is doing, and takes a turn once it has enough. Effort is counted in steps and
+// never in time, so with one thread a run is reproducible.
+type scheduler struct {
+	task    *search.Task
+	members []*member
+	// finished takes the members whose turns ran beside the others.
+	finished chan *member
+	running  int
+	// events counts from 1 the turns in which an engine did anything.
+	events int
+
+	total search.Report
+	err   error
+	pace  pace
+}
+
+// member is an engine, with the scheduler's account of it.
+type member struct {
+	search.Engine
+	profile search.Profile
+	account *search.Account
+
+	// credit is the effort that it is owed, or that it owes after a long turn.
+	credit, spent, granted int64
+	retired, running       bool
+	// idleAt is the count of events before its latest turn.
+	idleAt int
+	progress
+
+	// The turn under way, and then what came of it.
+	turn   search.Turn
+	report search.Report
+	err    error
+}
+
+func newScheduler(t *search.Task, engines []search.Engine) *scheduler {
+	s := &scheduler{task: t, events: 1, finished: make(chan *member, len(engines))}
+	for _, e := range engines {
+		p := e.Profile()
+		s.members = append(s.members, &member{Engine: e, profile: p, account: t.Ledger.Open(p.Name), progress: progress{boost: 1}})
+	}
+	return s
+}
+
+// run gives turns until ctx ends, no engine has anything left to do, or about that
+// much effort is spent. It releases the engines, and returns the first error.
+func (s *scheduler) run(ctx *haltable, most int64) error {
+	for effort := int64(tuning.FirstRound); ctx.Err() == nil && s.err == nil && s.total.Effort < most; effort = min(2*effort, tuning.LongestRound) {
+		if !s.round(ctx, min(effort, max((most-s.total.Effort)/4, tuning.ShortestTurn))) {
+			break
+		}
+	}
+	ctx.halt()
+	for s.running > 0 {
+		s.collect(<-s.finished)
+	}
+	for _, m := range s.members {
+		m.Release()
+	}
+	return s.err
+}
+
+// round gives a turn to each engine that has earned one. It reports whether any
+// engine may still have something to do.
+func (s *scheduler) round(ctx context.Context, effort int64) bool {
+	s.pace.update(s.task, s.total.Effort)
+	for _, m := range s.members {
+		for len(s.finished) > 0 {
+			s.collect(<-s.finished)
+		}
+		if !s.ready(m) || ctx.Err() != nil || s.err != nil {
+			continue
+		}
+		beside := m.profile.Beside && s.task.Threads > 1 && (m.spent > 0 || m.profile.SetUp > tuning.LongestSetUpInLine)
+		earned := float64(effort) * m.profile.Weight * s.favour(m)
+		if beside {
+			earned *= tuning.BesideFactor
+		}
+		m.credit += int64(earned) + 1
+		if m.credit >= m.price() {
+			s.start(ctx, m, beside)
+		}
+	}
+	for s.running > 0 && !slices.ContainsFunc(s.members, s.ready) {
+		s.collect(<-s.finished)
+	}
+	return slices.ContainsFunc(s.members, s.ready)
+}
+
+// ready reports whether a member can use a turn. One that had nothing to do waits
+// until another has done something.
+func (s *scheduler) ready(m *member) bool { return !m.retired && !m.running && m.idleAt != s.events }
+
+// price returns the credit that a member needs for a turn.
+func (m *member) price() int64 {
+	if m.spent == 0 {
+		return max(m.profile.SetUp, tuning.ShortestTurn)
+	}
+	return tuning.ShortestTurn
+}
+
+// start gives a member its turn, and waits for that unless it runs beside the others.
+func (s *scheduler) start(ctx context.Context, m *member, beside bool) {
+	m.idleAt = s.events
+	effort := min(m.credit, tuning.LongestTurn)
+	m.turn = search.Turn{Effort: effort, Threads: s.task.Threads, Spent: m.spent, Granted: m.granted, To: m.account}
+	switch {
+	case effort < tuning.WorthThreads:
+		m.turn.Threads = 1
+	case beside:
+		m.turn.Threads--
+	}
+	if !beside {
+		m.report, m.err = m.Turn(ctx, m.turn)
+		s.settle(m)
+		return
+	}
+	m.running = true
+	s.running++
+	go func() {
+		m.report, m.err = m.Turn(ctx, m.turn)
+		s.finished <- m
+	}()
+}
+
+func (s *scheduler) collect(m *member) {
+	m.running = false
+	s.running--
+	s.settle(m)
+}
+
+// settle takes in a member's turn. Credit that it had no use for is lost.
+func (s *scheduler) settle(m *member) {
+	r := m.report
+	if r.Effort > 0 || r.Retired {
+		m.account.Charge(r)
+		s.events++
+	}
+	s.total.Effort += r.Effort
+	s.total.Nodes += r.Nodes
+	s.total.Entries += r.Entries
+	m.spent += r.Effort
+	m.granted += m.turn.Effort
+	if m.spent == 0 { // it is waiting for something, and keeps what it has saved for its set-up
+		m.credit = min(m.credit, m.profile.SetUp)
+	} else {
+		m.credit = min(m.turn.Effort-r.Effort, 0)
+	}
+	m.observe(s.task.Forms)
+	if m.retired = r.Retired; s.err == nil {
+		s.err = m.err
+	}
+}

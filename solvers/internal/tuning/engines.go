@@ -1,0 +1,146 @@
+package tuning
+
+// The weights of the engines. They were set by hand, so that no public benchmark
+// instance is much slower than with its best engine alone.
+const (
+	// PresolveWeight is low because its turns soon have nothing to do.
+	PresolveWeight = 0.5
+	// CliqueWeight is high because few problems have the form, and those that do
+	// are seldom proved another way.
+	CliqueWeight = 4
+	// EliminationWeight is high because it spends only when it can finish.
+	EliminationWeight = 2
+	// MiniBucketWeight pays for orders and tables as well as for search.
+	MiniBucketWeight  = 2
+	ConsistencyWeight = 1
+	// NeighbourhoodWeight is low because it proves nothing.
+	NeighbourhoodWeight = 0.125
+	CoreWeight          = 1
+	// RelaxationWeight pays for the linear program as well as for search.
+	RelaxationWeight = 2
+	// WeightedSumWeight matches that of the tables, which find the rest of a front.
+	WeightedSumWeight = 2
+	// BesideFactor raises the weight of an engine that has a thread to itself.
+	BesideFactor = 2
+)
+
+// What set-up takes, in effort for each entry of a net or literal of its clauses.
+const (
+	CliqueSetUp     = 4
+	PresolveSetUp   = 4
+	MiniBucketSetUp = 16
+	CoreSetUp       = 30
+	RelaxationSetUp = 100
+	// WeightedSumSetUp is for the whole problem: below it, tables finish first.
+	WeightedSumSetUp = 16e6
+	// QuerySetUp is what restating a problem as one weighted sum takes.
+	QuerySetUp = 20
+)
+
+// Lowering rules to tables.
+const (
+	// TinyTable is the size below which a table is no dearer than any other form.
+	TinyTable = 64
+	// TableBlowUp is how much larger than a listing its table may be, and be preferred.
+	TableBlowUp = 8
+	// PairTable is larger, because tables over two variables propagate best.
+	PairTable = 1 << 16
+	// DenseTable is the size up to which mini-buckets take in any function.
+	DenseTable = 1 << 12
+	// TableAllowance caps the entries that those two add to a net, and
+	// ReducedAllowance those that they add each time presolve has shrunk it.
+	TableAllowance   = 1 << 22
+	ReducedAllowance = 1 << 18
+	// CopiesOfANet is how many a solve may hold, in presolve and in the searches.
+	CopiesOfANet = 8
+	// LargeDomain is the size from which it pays to look for values that no rule mentions.
+	LargeDomain = 256
+	// ClauseDomain is the mean size of a domain from which a clause is held as a
+	// sum, for which a search keeps nothing by value.
+	ClauseDomain = 16
+)
+
+// Presolve.
+const (
+	// AnotherLook is the share of its gap at which a falling ceiling removes enough
+	// values to repay another pass.
+	AnotherLook = 0.75
+	// SoonClosed is the number of turns within which shifting counts as promising.
+	SoonClosed = 16
+	// RestartShare is the share of its values below which a net is worth the loss
+	// of the searches' progress.
+	RestartShare = 0.75
+)
+
+// Search with soft arc consistency.
+const (
+	// LongestDive is how many extra half turns the first dive may take. Every other
+	// engine gains from its solution.
+	LongestDive = 8
+	// PoolBytes caps the open nodes; beyond it the search goes depth first.
+	PoolBytes = 256 << 20
+	// NeighbourhoodBacktracks is how long the search of one neighbourhood may take.
+	NeighbourhoodBacktracks = 40
+)
+
+// Tables. The costs are measured, in effort for each entry or function.
+const (
+	PackedEntryCost = 0.7
+	TupleEntryCost  = 3.0
+	PlainEntryCost  = 40.0
+	// SetEntryFactor is for entries that are fronts, and StoringFactor for those
+	// that are matched and kept.
+	SetEntryFactor = 5
+	StoringFactor  = 3
+	OrderStepCost  = 5
+	FunctionCost   = 1500
+	ForecastCost   = 200
+
+	// A mini-bucket has from 2^SmallestBucket to 2^LargestBucket entries.
+	SmallestBucket = 4
+	LargestBucket  = 30
+	// MatchingRoom is how many times its totals a packed integer must hold for
+	// moment matching, which adds to them.
+	MatchingRoom = 8
+	// WorthRebuilding is how many times the cost of its tables a search must have
+	// been granted before larger ones repay the loss of its progress.
+	WorthRebuilding = 3
+	// TableShare is the part of free memory for tables. The rest is for the cache.
+	TableShare = 0.75
+	// WeakTableBytes caps the tables of a net with untabled functions. They leave
+	// those out, so that larger ones seldom close the gap.
+	WeakTableBytes = 48 << 20
+	// UnfoldedEntries caps the chains that stand in for untabled functions. They
+	// make poor mini-buckets, so they are kept only if elimination then takes at
+	// most UnfoldedEffort.
+	UnfoldedEntries = 1 << 20
+	UnfoldedEffort  = 1e9
+	// JoinedVariables is how many variables of an untabled function an order keeps together.
+	JoinedVariables = 32
+
+	// BE looks for an order with QuickLook, and then with LongLook unless it needs
+	// Hopeless times the memory that there is. MBE looks with MiniLook.
+	QuickLook = 10e6
+	LongLook  = 200e6
+	Hopeless  = 1e4
+	MiniLook  = 50e6
+	// LongPass is the effort from which MBE under a deadline first makes a quick pass.
+	LongPass = 100e6
+	// FrontAllowance is the least effort that BE may spend on merging large fronts
+	// before it leaves them to search. It is what a small front takes.
+	FrontAllowance = 20e6
+	// RememberedTies is the memory for ties that a restart would meet again. A search
+	// that has found more is doing well enough not to restart.
+	RememberedTies = 1 << 20
+)
+
+// Cores and the linear relaxation.
+const (
+	// DistinctCosts is the most sizes of cost for which a core still gains much.
+	DistinctCosts = 64
+	// ClauseBytes caps the clauses of a net. Cores of a larger one come too slowly.
+	ClauseBytes = 192 << 20
+	// ProgramBytes caps a linear program. A larger one would not converge, and each
+	// step would delay a stop.
+	ProgramBytes = 128 << 20
+)

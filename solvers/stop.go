@@ -1,0 +1,102 @@
+package solvers
+
+import (
+	"context"
+	"math"
+	"slices"
+	"strconv"
+	"sync/atomic"
+	"time"
+
+	"github.com/monoidgen/monoidgen/runtime/algebra"
+	"github.com/monoidgen/monoidgen/solvers/internal/seam"
+)
+
+// untilStalled returns a context that also ends once improved has been called, and
+// then not again for some time. With a time of 0 it returns ctx. After end, the
+// clock no longer runs.
+func untilStalled(ctx context.Context, patience time.Duration) (_ context.Context, improved, end func()) {
+	if patience == 0 {
+		return ctx, func() {}, func() {}
+	}
+	stalled := &stallable{Context: ctx}
+	var timer *time.Timer
+	improved = func() {
+		if timer == nil {
+			timer = time.AfterFunc(patience, func() { stalled.over.Store(true) })
+		}
+		timer.Reset(patience)
+	}
+	return stalled, improved, func() {
+		if timer != nil {
+			timer.Stop()
+		}
+	}
+}
+
+// stallable is a context for the engines, which only ever ask Err.
+type stallable struct {
+	context.Context
+	over atomic.Bool
+}
+
+func (s *stallable) Err() error {
+	if s.over.Load() {
+		return context.DeadlineExceeded
+	}
+	return s.Context.Err()
+}
+
+// hasGap reports whether the values of an algebra are numbers, between which there
+// can be a relative gap.
+func hasGap(g *seam.Algebra) bool { return numbers(g, g.Identity) != nil }
+
+// numbers returns the parts of a value as numbers, or nil. Sums give their costs.
+// An infinity is NaN, or a cost so large that nothing is near it.
+func numbers(g *seam.Algebra, v seam.Value) (parts []float64) {
+	if g.Sums.Shape != algebra.Mixed {
+		for _, cost := range g.Costs(v) {
+			parts = append(parts, float64(cost))
+		}
+		return parts
+	}
+	if g.Format == nil || !g.Total {
+		return nil
+	}
+	literal := g.Format(v)
+	if n, err := strconv.ParseFloat(literal, 64); err == nil {
+		return []float64{n}
+	}
+	if literal == `"inf"` || literal == `"-inf"` {
+		return []float64{math.NaN()}
+	}
+	return nil
+}
+
+// withinGap reports whether each value of a bound is near one of the best values.
+// Levels are near if the first that differs is, and a product if every part is.
+func withinGap(g *seam.Algebra, gap float64, best, bound []seam.Value) bool {
+	points := make([][]float64, len(best))
+	for i, v := range best {
+		points[i] = numbers(g, v)
+	}
+	near := func(point, limit []float64) bool {
+		for k := range point {
+			distance := point[k] - limit[k]
+			if g.Total {
+				distance = math.Abs(distance)
+			}
+			if within := distance <= gap*math.Abs(point[k]); !within || g.Total && distance != 0 {
+				return within
+			}
+		}
+		return true
+	}
+	for _, v := range bound {
+		limit := numbers(g, v)
+		if !slices.ContainsFunc(points, func(point []float64) bool { return len(point) == len(limit) && limit != nil && near(point, limit) }) {
+			return false
+		}
+	}
+	return true
+}
