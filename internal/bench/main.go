@@ -4,9 +4,11 @@
 // Usage, from the module's folder:
 //
 //	go run ./internal/bench [-corpus DIR] [-suites LIST] [-only REGEXP] [-time 20s]
-//	                        [-repeats N] [-no-peers] [-- SOLVE FLAGS]
+//	                        [-repeats N] [-seeds N] [-earlier BINARY] [-no-peers]
+//	                        [-- SOLVE FLAGS]
 //
-// The corpus has bench/expected.jsonl, with a row for each instance. All the
+// The corpus has bench/expected.jsonl, with a row for each instance, and field/
+// for the suite of that name, which needs Python and runs only if asked for. All the
 // solvers run as processes, one at a time, on unpacked files, and are timed from
 // start to exit. A peer that is not installed is reported and skipped. The exit
 // status is 1 if monoidgen gave a wrong answer or failed.
@@ -33,14 +35,16 @@ import (
 type bench struct {
 	out, log  io.Writer
 	dir       string // for unpacked files
+	corpus    string
+	filter    *regexp.Regexp
 	instances []*instance
 
-	limit   time.Duration
-	repeats int
-	flags   []string // added to every solve
+	limit          time.Duration
+	repeats, seeds int
+	flags          []string // added to every solve
 
 	// The paths of the solvers. A peer's is empty if it is skipped.
-	monoidgen, toulbar2, clingo string
+	monoidgen, earlier, toulbar2, clingo string
 
 	baselines map[*instance]result
 	faults    []string
@@ -54,7 +58,7 @@ type suite struct {
 func (b *bench) suites() []suite {
 	return []suite{
 		{"single", b.single}, {"lex", b.lex}, {"pareto", b.pareto},
-		{"threads", b.threads}, {"limits", b.limits},
+		{"threads", b.threads}, {"limits", b.limits}, {"earlier", b.sinceEarlier}, {"field", b.field},
 	}
 }
 
@@ -76,30 +80,34 @@ func run(ctx context.Context, args []string, out, log io.Writer) (err error) {
 	b := &bench{out: out, log: log, baselines: map[*instance]result{}}
 	flags := flag.NewFlagSet("bench", flag.ContinueOnError)
 	flags.SetOutput(log)
-	corpus := flags.String("corpus", os.Getenv("MONOIDGEN_CORPUS"), "the `folder` that holds bench/ (default: $MONOIDGEN_CORPUS)")
-	names := flags.String("suites", "single,lex,pareto,threads,limits", "the suites to run, as a `list` with commas")
+	flags.StringVar(&b.corpus, "corpus", os.Getenv("MONOIDGEN_CORPUS"), "the `folder` that holds bench/ (default: $MONOIDGEN_CORPUS)")
+	names := flags.String("suites", "single,lex,pareto,threads,limits,earlier", "the suites to run, as a `list` with commas")
 	only := flags.String("only", "", "run the instances whose names match this `regexp`")
 	alone := flags.Bool("no-peers", false, "run monoidgen alone")
 	flags.DurationVar(&b.limit, "time", 20*time.Second, "the time limit of a run, and of a peer's whole epsilon-constraint loop")
 	flags.IntVar(&b.repeats, "repeats", 5, "take the median of this many runs where one is under a second")
 	flags.StringVar(&b.monoidgen, "binary", "", "the `path` of monoidgen (default: build it)")
+	flags.IntVar(&b.seeds, "seeds", 3, "in the suite field, take the median of this many seeds")
+	flags.Func("earlier", "the `path` of an earlier monoidgen, for the suite of that name", func(path string) (err error) {
+		b.earlier, err = filepath.Abs(path)
+		return err
+	})
 	if err := flags.Parse(args); err != nil {
 		return err
 	}
-	b.flags = flags.Args()
+	b.flags, b.seeds = flags.Args(), max(b.seeds, 1)
 	chosen, err := b.choose(*names)
 	if err != nil {
 		return err
 	}
-	filter, err := regexp.Compile(*only)
-	if err != nil {
+	if b.filter, err = regexp.Compile(*only); err != nil {
 		return err
 	}
 	if b.dir, err = os.MkdirTemp("", "monoidgen-bench-"); err != nil {
 		return err
 	}
 	defer os.RemoveAll(b.dir)
-	if b.instances, err = loadInstances(ctx, *corpus, b.dir, filter); err != nil {
+	if b.instances, err = loadInstances(ctx, b.corpus, b.dir, b.filter); err != nil {
 		return err
 	}
 	if err := b.build(ctx); err != nil {
@@ -122,7 +130,7 @@ func (b *bench) choose(names string) (chosen []suite, err error) {
 	for name := range strings.SplitSeq(names, ",") {
 		i := slices.IndexFunc(all, func(s suite) bool { return s.name == name })
 		if i < 0 {
-			return nil, fmt.Errorf("there is no suite %q: they are single, lex, pareto, threads and limits", name)
+			return nil, fmt.Errorf("there is no suite %q: they are single, lex, pareto, threads, limits, earlier and field", name)
 		}
 		chosen = append(chosen, all[i])
 	}

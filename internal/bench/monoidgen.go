@@ -11,6 +11,9 @@ import (
 	"github.com/monoidgen/monoidgen/internal/content"
 )
 
+// grace is how long a run may go past its time limit before it is killed.
+const grace = 5 * time.Second
+
 // answer is the output of solve -json.
 type answer struct {
 	Status    string
@@ -57,7 +60,6 @@ func (b *bench) solveOnce(ctx context.Context, in *instance, limit time.Duration
 	if in.Mode != "single" {
 		command = append(command, "-"+in.Mode)
 	}
-	const grace = 5 * time.Second
 	p, err := b.execute(ctx, limit+grace, append(command, in.Files...)...)
 	r := result{elapsed: p.Elapsed, peak: p.Peak}
 	if err != nil {

@@ -24,10 +24,10 @@ func (b *bench) seconds(r result) float64 {
 	return r.elapsed.Seconds()
 }
 
-// tally counts what a solver proved and got wrong.
-type tally struct{ runs, proved, faults int }
+// outcomes counts what a solver proved and got wrong.
+type outcomes struct{ runs, proved, faults int }
 
-func (t *tally) add(r result) {
+func (t *outcomes) add(r result) {
 	if r.skipped {
 		return
 	}
@@ -39,7 +39,7 @@ func (t *tally) add(r result) {
 	}
 }
 
-func (b *bench) summarise(solver string, t tally) {
+func (b *bench) summarise(solver string, t outcomes) {
 	if t.runs > 0 {
 		b.printf("- %s proved %d of %d, with %d wrong or failed.\n", solver, t.proved, t.runs, t.faults)
 	}
@@ -47,7 +47,7 @@ func (b *bench) summarise(solver string, t tally) {
 
 func (b *bench) single(ctx context.Context) {
 	t := newTable("One objective", "Instance", "monoidgen", "Memory", "Method", "toulbar2", "Memory", "Ratio")
-	var ours, theirs tally
+	var ours, theirs outcomes
 	var ratios mean
 	var slow []string
 	for _, in := range b.ofMode("single") {
@@ -81,7 +81,7 @@ func (b *bench) single(ctx context.Context) {
 
 func (b *bench) lex(ctx context.Context) {
 	t := newTable("Lexicographic", "Instance", "monoidgen", "Memory", "Method", "-no-pack", "Over packed", "toulbar2, weighted sum", "clingo", "Ratio")
-	var ours tally
+	var ours outcomes
 	var ratios mean
 	for _, in := range b.ofMode("lex") {
 		us, unpacked := b.baseline(ctx, in), b.solve(ctx, in, "-no-pack")
@@ -105,7 +105,7 @@ func (b *bench) lex(ctx context.Context) {
 
 func (b *bench) pareto(ctx context.Context) {
 	t := newTable("Pareto fronts", "Instance", "Front", "monoidgen", "Found", "Memory", "toulbar2 loop", "Found", "clingo loop", "Found", "Speed-up")
-	var ours tally
+	var ours outcomes
 	for _, in := range b.ofMode("pareto") {
 		us, toulbar2 := b.baseline(ctx, in), b.toulbar2Pareto(ctx, in)
 		clingo := b.clingoPareto(ctx, in, time.Duration(b.seconds(toulbar2)*float64(time.Second)))

@@ -124,6 +124,7 @@ func (s *sides) clause(scope []int, tuple []int32) []side {
 func (s *sides) distinct(scope []int, d *rule.Distinct, hard bool) (list []side) {
 	const bytesPerTerm, bytesPerKey = 24, 256
 	values := int64(s.width(scope))
+	// The terms are gone once their sides are made, so it is enough that they would fit.
 	if s.memory.Free() < (bytesPerTerm+bytesPerRow)*values && !s.charge((bytesPerTerm+bytesPerRow)*values) {
 		return nil
 	}

@@ -14,7 +14,8 @@ import (
 // maker returns the engines of one package that suit a task, if any do.
 type maker func(*search.Task) []search.Engine
 
-// makers lists every package of engines, in the order of their turns in a round.
+// makers lists every package of engines. Of two with the same set-up, the earlier
+// has its turn first.
 func makers() []maker {
 	return []maker{
 		presolve.New,

@@ -13,9 +13,9 @@ type progress struct {
 	promising bool
 	// It has found that many improvements, the last when it had spent improvedAt.
 	// boost is what they have earned it.
-	solutions  int
-	improvedAt int64
-	boost      float64
+	improvements int
+	improvedAt   int64
+	boost        float64
 }
 
 // observe follows a member's turn.
@@ -26,9 +26,9 @@ func (m *member) observe(f *lower.Forms) {
 	}
 	m.bound, _ = f.Height(record.Claim)
 	switch {
-	case record.Solutions > m.solutions:
+	case record.Solutions+record.Bounds > m.improvements:
 		m.boost = min(2*m.freshBoost(), tuning.MostBoost)
-		m.solutions, m.improvedAt = record.Solutions, m.spent
+		m.improvements, m.improvedAt = record.Solutions+record.Bounds, m.spent
 	case m.improvedAt == 0:
 		m.improvedAt = m.spent
 	}

@@ -1,6 +1,7 @@
 package portfolio
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -11,7 +12,8 @@ import (
 // scheduler shares effort among engines, of which it knows only the profiles.
 //
 // Work goes in rounds. In each, an engine earns credit by its weight and by how it
-// is doing, and takes a turn once it has enough. Effort is counted in steps and
+// is doing, and takes a turn once it has enough. Those with the least set-up go first.
+// Effort is counted in steps and
 // never in time, so with one thread a run is reproducible.
 type scheduler struct {
 	task    *search.Task
@@ -52,13 +54,23 @@ func newScheduler(t *search.Task, engines []search.Engine) *scheduler {
 		p := e.Profile()
 		s.members = append(s.members, &member{Engine: e, profile: p, account: t.Ledger.Open(p.Name), progress: progress{boost: 1}})
 	}
+	slices.SortStableFunc(s.members, func(a, b *member) int { return cmp.Compare(a.profile.SetUp, b.profile.SetUp) })
 	return s
+}
+
+// firstRound returns the effort with which some engine can start at once.
+func (s *scheduler) firstRound() int64 {
+	effort := float64(tuning.LongestRound)
+	for _, m := range s.members {
+		effort = min(effort, float64(m.profile.SetUp)/m.profile.Weight)
+	}
+	return max(int64(effort), tuning.FirstRound)
 }
 
 // run gives turns until ctx ends, no engine has anything left to do, or about that
 // much effort is spent. It releases the engines, and returns the first error.
 func (s *scheduler) run(ctx *haltable, most int64) error {
-	for effort := int64(tuning.FirstRound); ctx.Err() == nil && s.err == nil && s.total.Effort < most; effort = min(2*effort, tuning.LongestRound) {
+	for effort := s.firstRound(); ctx.Err() == nil && s.err == nil && s.total.Effort < most; effort = min(2*effort, tuning.LongestRound) {
 		if !s.round(ctx, min(effort, max((most-s.total.Effort)/4, tuning.ShortestTurn))) {
 			break
 		}
@@ -91,6 +103,7 @@ func (s *scheduler) round(ctx context.Context, effort int64) bool {
 		}
 		m.credit += int64(earned) + 1
 		if m.credit >= m.price() {
+			m.credit = min(m.credit, max(int64(earned), tuning.ShortestTurn)) // the rest was for its set-up
 			s.start(ctx, m, beside)
 		}
 	}
@@ -115,7 +128,7 @@ func (m *member) price() int64 {
 // start gives a member its turn, and waits for that unless it runs beside the others.
 func (s *scheduler) start(ctx context.Context, m *member, beside bool) {
 	m.idleAt = s.events
-	effort := min(m.credit, tuning.LongestTurn)
+	effort := m.credit
 	m.turn = search.Turn{Effort: effort, Threads: s.task.Threads, Spent: m.spent, Granted: m.granted, To: m.account}
 	switch {
 	case effort < tuning.WorthThreads:
@@ -153,9 +166,9 @@ func (s *scheduler) settle(m *member) {
 	s.total.Nodes += r.Nodes
 	s.total.Entries += r.Entries
 	m.spent += r.Effort
-	m.granted += m.turn.Effort
+	m.granted += max(m.turn.Effort, r.Effort)
 	if m.spent == 0 { // it is waiting for something, and keeps what it has saved for its set-up
-		m.credit = min(m.credit, m.profile.SetUp)
+		m.credit = m.profile.SetUp
 	} else {
 		m.credit = min(m.turn.Effort-r.Effort, 0)
 	}

@@ -18,8 +18,8 @@ const (
 	CoreWeight          = 1
 	// RelaxationWeight pays for the linear program as well as for search.
 	RelaxationWeight = 2
-	// WeightedSumWeight matches that of the tables, which find the rest of a front.
-	WeightedSumWeight = 2
+	// WeightedSumWeight reaches twice that of the tables while queries are answered.
+	WeightedSumWeight = 1
 	// BesideFactor raises the weight of an engine that has a thread to itself.
 	BesideFactor = 2
 )
@@ -28,7 +28,7 @@ const (
 const (
 	CliqueSetUp     = 4
 	PresolveSetUp   = 4
-	MiniBucketSetUp = 16
+	MiniBucketSetUp = 20
 	CoreSetUp       = 30
 	RelaxationSetUp = 100
 	// WeightedSumSetUp is for the whole problem: below it, tables finish first.
@@ -104,7 +104,7 @@ const (
 	MatchingRoom = 8
 	// WorthRebuilding is how many times the cost of its tables a search must have
 	// been granted before larger ones repay the loss of its progress.
-	WorthRebuilding = 3
+	WorthRebuilding = 4
 	// TableShare is the part of free memory for tables. The rest is for the cache.
 	TableShare = 0.75
 	// WeakTableBytes caps the tables of a net with untabled functions. They leave

@@ -23,7 +23,7 @@ const (
 	Steady Role = iota
 	// Prover engines get most effort while their bound is ahead.
 	Prover
-	// Improver engines get most effort while they find better solutions.
+	// Improver engines get most effort while they improve the solutions or the bound.
 	Improver
 )
 
@@ -35,9 +35,6 @@ const (
 	// LongestRound keeps a long solve sharing its solutions and bounds several
 	// times a second.
 	LongestRound = 1 << 26
-	// LongestTurn caps a turn that has been saved up for, such as the first of an
-	// engine with a long set-up.
-	LongestTurn = 1 << 29
 	// LongestSetUpInLine is the longest that the other engines wait for one that
 	// could run beside them. They often need what it prepares.
 	LongestSetUpInLine = 1 << 23

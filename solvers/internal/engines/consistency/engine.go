@@ -67,7 +67,9 @@ func (s *shared[C]) turn(ctx context.Context, to *search.Account, do func()) (se
 	if reduced == nil {
 		return search.Report{Retired: !coming}, nil
 	}
+	var loading int64
 	if reduced != s.reduced || s.search == nil {
+		loading = int64(reduced.Net.Entries())
 		s.Release()
 		s.reduced, s.link = reduced, link.FromPacked(s.task, to, s.packed, reduced)
 		c := softac.Config{Directional: s.task.Directional, Seed: s.task.Seed, Memory: s.task.Memory}
@@ -76,7 +78,7 @@ func (s *shared[C]) turn(ctx context.Context, to *search.Account, do func()) (se
 	if s.search == nil || ctx.Err() != nil {
 		return search.Report{}, nil
 	}
-	nodes, effort := s.search.Nodes(), s.search.Effort()
+	nodes, effort := s.search.Nodes(), s.search.Effort()-loading
 	s.link.To = to
 	s.search.Beat(s.link.Incumbent())
 	do()
@@ -86,8 +88,11 @@ func (s *shared[C]) turn(ctx context.Context, to *search.Account, do func()) (se
 // tree searches the whole net.
 type tree[C multiword.Int] struct{ *shared[C] }
 
-func (tree[C]) Profile() search.Profile {
-	return search.Profile{Name: "consistency", Share: tuning.Share{Role: tuning.Prover, Weight: tuning.ConsistencyWeight}}
+func (e tree[C]) Profile() search.Profile {
+	return search.Profile{
+		Name: "consistency", Share: tuning.Share{Role: tuning.Prover, Weight: tuning.ConsistencyWeight},
+		SetUp: tuning.PresolveSetUp * e.task.Forms.Size.Entries,
+	}
 }
 
 func (e tree[C]) Turn(ctx context.Context, t search.Turn) (search.Report, error) {
@@ -106,8 +111,11 @@ func (e tree[C]) Turn(ctx context.Context, t search.Turn) (search.Report, error)
 // neighbourhoods searches near the best solution.
 type neighbourhoods[C multiword.Int] struct{ *shared[C] }
 
-func (neighbourhoods[C]) Profile() search.Profile {
-	return search.Profile{Name: "neighbourhoods", Share: tuning.Share{Role: tuning.Improver, Weight: tuning.NeighbourhoodWeight}}
+func (e neighbourhoods[C]) Profile() search.Profile {
+	return search.Profile{
+		Name: "neighbourhoods", Share: tuning.Share{Role: tuning.Improver, Weight: tuning.NeighbourhoodWeight},
+		SetUp: tuning.PresolveSetUp * e.task.Forms.Size.Entries,
+	}
 }
 
 func (e neighbourhoods[C]) Turn(ctx context.Context, t search.Turn) (search.Report, error) {

@@ -83,7 +83,9 @@ func (e *engine[C]) load(ctx context.Context) error {
 
 // Turn reduces the net under the current ceiling.
 func (e *engine[C]) Turn(ctx context.Context, t search.Turn) (search.Report, error) {
+	var loading int64
 	if e.reducer == nil {
+		loading = e.task.Forms.Size.Entries
 		t.To.Announce("preparing")
 		if err := e.load(ctx); err != nil {
 			if errors.Is(err, budget.ErrFull) {
@@ -93,7 +95,7 @@ func (e *engine[C]) Turn(ctx context.Context, t search.Turn) (search.Report, err
 		}
 	}
 	l := link.FromPacked(e.task, t.To, e.packed, nil)
-	ceiling, before := l.ToBeat(), e.reducer.Effort
+	ceiling, before := l.ToBeat(), e.reducer.Effort-loading
 	gap := func() float64 { return multiword.Float(ceiling) - multiword.Float(e.reducer.Bound()) }
 	start := gap()
 	if e.published != nil && start > tuning.AnotherLook*e.lastGap && !e.reducer.Rising() {

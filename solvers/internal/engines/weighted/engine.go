@@ -41,7 +41,10 @@ type engine struct {
 }
 
 func (e *engine) Profile() search.Profile {
-	return search.Profile{Name: "weighted sums", Share: tuning.Share{Weight: tuning.WeightedSumWeight, Beside: true}, SetUp: tuning.WeightedSumSetUp}
+	return search.Profile{
+		Name: "weighted sums", Share: tuning.Share{Role: tuning.Improver, Weight: tuning.WeightedSumWeight, Beside: true},
+		SetUp: tuning.WeightedSumSetUp,
+	}
 }
 
 func (e *engine) Release() { e.taken, e.region = nil, nil }
