@@ -4,6 +4,7 @@ import (
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/cliques"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/consistency"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/cores"
+	"github.com/monoidgen/monoidgen/solvers/internal/engines/local"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/presolve"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/relaxation"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/tables"
@@ -24,5 +25,6 @@ func makers() []maker {
 		cores.New,
 		relaxation.New,
 		weighted.New,
+		local.New,
 	}
 }

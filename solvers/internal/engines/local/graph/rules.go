@@ -1,0 +1,318 @@
+package graph
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/monoidgen/monoidgen/internal/rule"
+	"github.com/monoidgen/monoidgen/runtime/algebra"
+	"github.com/monoidgen/monoidgen/solvers/internal/budget"
+	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
+)
+
+// addRules makes a rule of each piece that is not absorbed, and of each limit.
+func (b *builder) addRules() {
+	if b.Palette.Has(algebra.BottleneckPart) || b.Palette.Has(algebra.SetPart) {
+		b.separateUnaries()
+	}
+	count := len(b.Followers) + len(b.Problem.Limits)
+	for i := range b.pieces {
+		if !b.pieces[i].absorbed {
+			count++
+		}
+	}
+	b.Rules = allocate[Rule](b, count)[:0]
+	for i := range b.pieces {
+		if p := &b.pieces[i]; !p.absorbed && b.work(len(p.scope)) {
+			b.addRule(p)
+		}
+	}
+	for i := 1; i < len(b.pieces); i++ {
+		if p, q := &b.pieces[i-1], &b.pieces[i]; p.constraint == q.constraint && p.absorbed != q.absorbed {
+			b.Shared[p.constraint] = true
+		}
+	}
+	for f := range b.Followers {
+		b.Followers[f].Rule = int32(len(b.Rules))
+		b.Rules = append(b.Rules, Rule{
+			Kind: FollowerRule, Constraint: -1, Penalty: Forbidden, Ref: int32(f), Min: rule.NoMin, Step: 1,
+			Handles: []Handle{{Variable: b.Followers[f].Variable}},
+		})
+	}
+	for _, limit := range b.Problem.Limits {
+		b.addLimit(limit.Sum, limit.Cost)
+	}
+}
+
+// separateUnaries moves each variable's charges from its literals to a table.
+// A threshold can forbid such a charge, and then it needs a weight like any rule.
+func (b *builder) separateUnaries() {
+	for x, v := range b.Variables {
+		literals := b.Literals[v.First:][:v.Size]
+		charged := slices.ContainsFunc(literals, func(l Literal) bool { return l.Charge > Forbidden })
+		if !b.work(len(literals)) || !charged || !b.borrow(budget.Bytes[int32](len(literals))) {
+			continue
+		}
+		charges := make([]int32, v.Size)
+		for value := range literals {
+			charges[value] = literals[value].Charge
+			if charges[value] != Forbidden {
+				literals[value].Charge = Free
+			}
+		}
+		b.pieces = append(b.pieces, piece{scope: []int{x}, charges: charges, constraint: -1})
+	}
+}
+
+func (b *builder) addRule(p *piece) {
+	if p.listing != nil {
+		b.simplifyListing(p)
+	}
+	p.rule = int32(len(b.Rules))
+	r := Rule{Constraint: p.constraint, Penalty: p.charges[0], Min: rule.NoMin, Step: 1}
+	switch {
+	case p.sum != nil:
+		r.Kind, r.Min, r.Max = SumRule, p.sum.Min, p.sum.Max
+	case p.distinct != nil:
+		r.Kind, r.Ref = DistinctRule, b.addDistinct(p)
+	case p.listing != nil:
+		r.Kind, r.Ref = ListingRule, b.addListing(p)
+	default:
+		r.Kind, r.Ref = TableRule, b.addEntries(p.charges)
+	}
+	if p.sum == nil {
+		r.Handles = allocate[Handle](b, len(p.scope))
+		for k := range r.Handles {
+			r.Handles[k] = Handle{int32(p.scope[k]), int32(k)}
+		}
+	}
+	b.Rules = append(b.Rules, r)
+}
+
+// simplifyListing turns a clause into a sum, and a small listing into a table.
+func (b *builder) simplifyListing(p *piece) {
+	l, g := p.listing, b.Problem.Algebra
+	if l.Count == 1 && p.charges[1] == Free && g.Leq(b.values[p.charges[0]], g.Identity) {
+		if !b.borrow(budget.Bytes[rule.Sum](1) + budget.Bytes[rule.Term](len(p.scope))) {
+			return
+		}
+		terms := make([]rule.Term, len(p.scope))
+		for k, v := range l.Tuples {
+			terms[k] = rule.Term{Position: int32(k), Value: v, Weight: 1}
+		}
+		p.listing, p.sum = nil, &rule.Sum{Terms: terms, Min: rule.NoMin, Max: int64(len(terms) - 1)}
+		return
+	}
+	size := 1.0
+	for _, x := range p.scope {
+		size *= float64(b.Variables[x].Size)
+	}
+	if size <= float64(tuning.LocalEntriesPerTuple*(l.Count+1)) {
+		p.charges, p.listing = b.expand(p), nil
+	}
+}
+
+// addEntries returns where a table's entries begin. Equal tables share them.
+func (b *builder) addEntries(charges []int32) int32 {
+	var hash uint64
+	for _, charge := range charges {
+		hash = mix(hash, uint64(charge))
+	}
+	b.work(len(charges))
+	if first, known := b.tables[hash]; known && int(first)+len(charges) <= len(b.Entries) &&
+		slices.Equal(b.Entries[first:][:len(charges)], charges) {
+		return first
+	}
+	first := len(b.Entries)
+	if first+len(charges) >= math.MaxInt32 {
+		b.err = budget.ErrFull
+	}
+	if b.keep(budget.Bytes[int32](len(charges))) {
+		b.Entries, b.tables[hash] = append(b.Entries, charges...), int32(first)
+	}
+	return int32(first)
+}
+
+// literalHash is what a value at a position in the scope adds to a listing's hash.
+// It is short enough that no sum of them overflows.
+func literalHash(position int, v int32) int64 {
+	return int64(mix(uint64(position)<<32, uint64(v))>>24) + 1
+}
+
+func (b *builder) addListing(p *piece) int32 {
+	const bytesPerTuple = 40
+	count := p.listing.Count
+	if !b.keep(budget.Bytes[Listing](2) + bytesPerTuple*int64(count)) {
+		return 0
+	}
+	l := Listing{Scope: p.scope, Rule: p.listing, Charges: p.charges, Last: make(map[int64]int32, count), Previous: make([]int32, count)}
+	for i := 0; i < count && b.work(len(p.scope)); i++ {
+		var hash int64
+		for k, v := range p.listing.Tuple(i, len(p.scope)) {
+			hash += literalHash(k, v)
+		}
+		previous, found := l.Last[hash]
+		if !found {
+			previous = -1
+		}
+		l.Previous[i], l.Last[hash] = previous, int32(i)
+	}
+	b.Listings = append(b.Listings, l)
+	return int32(len(b.Listings) - 1)
+}
+
+func (b *builder) addDistinct(p *piece) int32 {
+	at, keys := int32(len(b.Distincts)), 0
+	b.keep(budget.Bytes[Member](2 * len(p.scope)))
+	for k, x := range p.scope {
+		v := &b.Variables[x]
+		v.Members = append(v.Members, Member{at, int32(k)})
+		if p.distinct.Keys == nil {
+			keys = max(keys, int(v.Size))
+		} else if b.work(int(v.Size)) {
+			keys = max(keys, int(slices.Max(p.distinct.Keys[k]))+1)
+		}
+	}
+	b.Distincts = append(b.Distincts, Distinct{Keys: p.distinct, Rule: p.rule, FirstKey: int32(b.Keys)})
+	b.Keys += keys
+	if b.Keys >= math.MaxInt32 {
+		b.err = budget.ErrFull
+	}
+	return at
+}
+
+func (b *builder) addLimit(sum int, cost int64) {
+	costs := allocate[int64](b, len(b.values))
+	var magnitudes []float64
+	for i := Forbidden + 1; i < len(costs) && b.work(1); i++ {
+		costs[i] = min(max(b.Problem.Algebra.Costs(b.values[i])[sum], -rule.MaxWeight), rule.MaxWeight)
+		if costs[i] != 0 {
+			magnitudes = append(magnitudes, math.Abs(float64(costs[i])))
+		}
+	}
+	step := 1.0
+	if len(magnitudes) > 0 {
+		slices.Sort(magnitudes)
+		step = magnitudes[len(magnitudes)/2]
+	}
+	b.Limits = append(b.Limits, Limit{Rule: int32(len(b.Rules)), Costs: costs})
+	b.Rules = append(b.Rules, Rule{
+		Kind: LimitRule, Constraint: -1, Penalty: Forbidden, Ref: int32(len(b.Limits) - 1),
+		Min: rule.NoMin, Max: max(cost, -rule.MaxWeight) - 1, Step: step,
+	})
+}
+
+// terms visits the terms of a piece's rule, and returns the constant in its total.
+func (b *builder) terms(p *piece, visit func(x int, v int32, weight int64)) (constant int64) {
+	switch {
+	case p.sum != nil:
+		return b.sumTerms(p, visit)
+	case p.listing != nil:
+		var values []int32
+		for k, x := range p.scope {
+			values = values[:0]
+			for i := 0; i < p.listing.Count && b.work(1); i++ {
+				values = append(values, p.listing.Tuples[i*len(p.scope)+k])
+			}
+			slices.Sort(values)
+			for _, v := range slices.Compact(values) {
+				visit(x, v, literalHash(k, v))
+			}
+		}
+	case p.isTable():
+		stride := int64(1)
+		for _, x := range slices.Backward(p.scope) {
+			size := b.Variables[x].Size
+			for v := int32(1); v < size && b.work(1); v++ {
+				visit(x, v, stride*int64(v))
+			}
+			stride *= int64(size)
+		}
+	}
+	return 0
+}
+
+// linkTerms lists the terms by literal, and the handles by sum.
+func (b *builder) linkTerms() {
+	count := 0
+	for i := range b.pieces {
+		if p := &b.pieces[i]; !p.absorbed && b.err == nil {
+			b.terms(p, func(x int, v int32, _ int64) {
+				b.literal(x, v).Terms++
+				count++
+			})
+		}
+	}
+	b.TermRules, b.TermWeights = allocate[int32](b, count), allocate[int64](b, count)
+	b.accumulate(func(l *Literal) *int32 { return &l.Terms })
+	var handles []Handle
+	for i := len(b.pieces) - 1; i >= 0 && b.err == nil; i-- {
+		p := &b.pieces[i]
+		if p.absorbed {
+			continue
+		}
+		r, magnitude := &b.Rules[p.rule], 0.0
+		handles = handles[:0]
+		r.Start = b.terms(p, func(x int, v int32, weight int64) {
+			l := b.literal(x, v)
+			l.Terms--
+			b.TermRules[l.Terms], b.TermWeights[l.Terms] = p.rule, weight
+			if p.sum != nil && b.Variables[x].Count() > 1 {
+				handles = append(handles, handle(x, v, weight))
+				magnitude += math.Abs(float64(weight))
+			}
+		})
+		if len(handles) > 0 {
+			r.Handles, r.Step = b.keepHandles(handles), magnitude/float64(len(handles))
+		}
+	}
+}
+
+// accumulate turns a count in each literal into the end of its range. Filling the
+// ranges backwards then leaves each at its beginning.
+func (b *builder) accumulate(field func(*Literal) *int32) {
+	var end int32
+	for i := 0; i < len(b.Literals) && b.work(0); i++ {
+		count := field(&b.Literals[i])
+		end += *count
+		*count = end
+	}
+}
+
+func handle(x int, v int32, weight int64) Handle {
+	if weight < 0 {
+		v = ^v
+	}
+	return Handle{int32(x), v}
+}
+
+// keepHandles returns a lasting copy of a list. Long lists that are equal share one.
+func (b *builder) keepHandles(handles []Handle) []Handle {
+	const worthSharing = 16
+	var hash uint64
+	if len(handles) >= worthSharing {
+		for _, h := range handles {
+			hash = (hash + uint64(h.Variable)<<32 + uint64(h.Value)) * 0x9e3779b97f4a7c15
+			hash ^= hash >> 32
+		}
+		if known := b.handles[hash]; slices.Equal(known, handles) {
+			return known
+		}
+	}
+	kept := allocate[Handle](b, len(handles))
+	copy(kept, handles)
+	if hash != 0 {
+		b.handles[hash] = kept
+	}
+	return kept
+}
+
+// rowOf returns the terms of the variable at a position in a sum.
+func rowOf(s *rule.Sum, position int32) []rule.Term {
+	find := func(position int32) int {
+		at, _ := slices.BinarySearchFunc(s.Terms, position, func(t rule.Term, k int32) int { return cmp.Compare(t.Position, k) })
+		return at
+	}
+	return s.Terms[find(position):find(position+1)]
+}

@@ -1,0 +1,113 @@
+package local
+
+import (
+	"context"
+	"time"
+
+	"github.com/monoidgen/monoidgen/runtime/algebra"
+	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
+)
+
+// run is one attempt to improve on a plan, under one aim.
+type run struct {
+	// runs counts those that have ended, and version is that of the ledger when this
+	// one began.
+	runs    int
+	version int64
+	// It lasts for length from the effort began, unless ends is set.
+	began, length int64
+	starts, ends  time.Time
+	cooling
+}
+
+// progress returns how much of the run is over, from 0 to 1 or more.
+func (w *worker) progress() float64 {
+	if !w.ends.IsZero() {
+		return float64(time.Since(w.starts)) / float64(w.ends.Sub(w.starts))
+	}
+	return float64(w.state.Effort-w.began) / float64(w.length)
+}
+
+// lengthen sets the length of the next run. Under a total order the lengths grow
+// geometrically, so that the last run has a fixed share of any limit. A front
+// needs many runs, so there they grow slowly.
+func (w *worker) lengthen() {
+	first := max(tuning.LocalShortestRun, tuning.LocalFirstEffortPerVariable*int64(len(w.g.Movable)))
+	if w.g.Problem.Algebra.Total {
+		w.length = max(first, min(tuning.LocalRunGrowth*w.length, tuning.LocalLongestRun))
+	} else {
+		w.length = first + first*int64(w.runs)/tuning.LocalRunsPerGrowth
+	}
+}
+
+// fitToDeadline stretches the run over the time that is left, once the short runs
+// have had their share. It reads the clock only if the engine may.
+func (w *worker) fitToDeadline(ctx context.Context) {
+	w.ends = time.Time{}
+	deadline, limited := ctx.Deadline()
+	if !limited || w.engine.began.IsZero() || !w.g.Problem.Algebra.Total || w.g.Palette.Has(algebra.BottleneckPart) || w.g.Palette.Has(algebra.OtherPart) {
+		return
+	}
+	w.starts = time.Now()
+	left, all := deadline.Sub(w.starts), deadline.Sub(w.engine.began)
+	if left > 0 && float64(all-left)+float64(w.length) > tuning.LocalTrialShare*float64(all) {
+		w.ends = w.starts.Add(time.Duration(tuning.LocalLastRunShare*float64(left)) + 1)
+	}
+}
+
+// restart begins a run from a best plan, whoever found it, with a new aim.
+func (w *worker) restart(ctx context.Context) phase {
+	w.publish()
+	w.version, w.hint = w.archive.version, nil
+	insist := w.strict && w.random.below(tuning.LocalTightenings) > 0
+	w.setPrices()
+	if plans := w.engine.task.Ledger.Solutions(); len(plans) > 0 {
+		w.load(ctx, oneOf(&w.random, plans).Assignment)
+		w.setThresholds(insist)
+	}
+	w.state.Steer(w.tariffs)
+	if w.length == 0 {
+		w.lengthen()
+	}
+	switch {
+	case w.strict:
+		return w.beginRepair()
+	case w.finest == 0 && len(w.g.Palette.Parts) == 1 || w.g.Palette.Values.Len() == 2:
+		return nil
+	}
+	return (*worker).improve
+}
+
+// repaired follows a repair that has succeeded.
+func (w *worker) repaired(context.Context) phase {
+	if w.length == 0 || w.finest == 0 || w.strict && w.random.below(2) == 0 {
+		return (*worker).restart
+	}
+	return (*worker).improve
+}
+
+// improve begins to anneal. If some part of the algebra has no measure to anneal
+// by, every second run goes by the order alone.
+func (w *worker) improve(ctx context.Context) phase {
+	w.runs++
+	w.strict = false
+	if w.finest == 0 && !w.g.Palette.Has(algebra.OtherPart) {
+		return (*worker).restart
+	}
+	w.calibrate(ctx)
+	w.began = w.state.Effort
+	w.fitToDeadline(ctx)
+	if w.g.Palette.Has(algebra.OtherPart) && w.runs%2 == 0 {
+		w.late.begin(w.g.Problem.Algebra, w.length)
+		return (*worker).acceptLate
+	}
+	return (*worker).anneal
+}
+
+// endRun follows annealing or late acceptance.
+func (w *worker) endRun() phase {
+	w.neighbourhoods.earn(w.state.Effort - w.began)
+	w.lengthen()
+	w.resetWeights()
+	return (*worker).solveNeighbourhood
+}
