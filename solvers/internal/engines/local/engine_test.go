@@ -23,7 +23,7 @@ const plenty = 1 << 31
 
 func TestRoster(t *testing.T) {
 	b := newBench(t, roster(8, 28).Problem)
-	b.reaches(0, plenty)
+	b.reaches(0)
 	if len(b.g.Followers) != 8*4 {
 		t.Errorf("%d followers, want one for each weekend", len(b.g.Followers))
 	}
@@ -36,7 +36,7 @@ func TestRoster(t *testing.T) {
 
 func TestAssignmentIsGuidedByPrices(t *testing.T) {
 	b := newBench(t, assignment(8, 80).Problem)
-	b.reaches(800, plenty)
+	b.reaches(800)
 	if b.prices == nil || len(b.prices.Shortlists) == 0 {
 		t.Error("there are no shortlists")
 	}
@@ -44,7 +44,7 @@ func TestAssignmentIsGuidedByPrices(t *testing.T) {
 
 func TestMedian(t *testing.T) {
 	b := newBench(t, sites(newSketch(), 35, 5).Problem)
-	b.reaches(5*12, plenty)
+	b.reaches(5*12)
 	if len(b.g.Movable) != 35 || b.g.Movable[34] != 34 {
 		t.Errorf("searched %v, want only the sites", b.g.Movable)
 	}
@@ -65,7 +65,7 @@ func TestCenter(t *testing.T) {
 	}
 }
 
-func TestLatinSquare(t *testing.T) { newBench(t, latinSquare(25).Problem).reaches(0, plenty) }
+func TestLatinSquare(t *testing.T) { newBench(t, latinSquare(25).Problem).reaches(0) }
 
 func TestClauses(t *testing.T) {
 	s, rng := newSketch(), rand.New(rand.NewPCG(1, 3))
@@ -75,14 +75,14 @@ func TestClauses(t *testing.T) {
 		bits := rng.Int32N(7)
 		s.forbid(rng.Perm(300)[:3], bits&1, bits>>1&1, bits>>2)
 	}
-	newBench(t, s.Problem).reaches(0, plenty)
+	newBench(t, s.Problem).reaches(0)
 }
 
 func TestHugeDomains(t *testing.T) {
 	s := newSketch()
 	s.add(s.variables(200, 1<<20), &rule.Distinct{}, hard)
 	b := newBench(t, s.Problem)
-	b.reaches(0, plenty)
+	b.reaches(0)
 	if used := b.task.Memory.Used(); used > 32<<20 {
 		t.Errorf("took %d bytes", used)
 	}
@@ -152,7 +152,7 @@ func TestOneThreadIsReproducible(t *testing.T) {
 func TestThreads(t *testing.T) {
 	b := newBench(t, roster(8, 28).Problem)
 	b.task.Threads = 3
-	b.reaches(0, plenty)
+	b.reaches(0)
 	if len(b.workers) != 3 {
 		t.Errorf("%d workers", len(b.workers))
 	}
@@ -181,7 +181,7 @@ func TestFollowersAreSearchedIfTheyHideEveryPlan(t *testing.T) {
 	s.sum(used, rule.NoMin, 1, 5, is(1))
 	s.sum(used, 2, rule.NoMax, hard, is(1))
 	b := newBench(t, s.Problem)
-	b.reaches(5, plenty)
+	b.reaches(5)
 	if b.follow {
 		t.Error("the followers were never dropped")
 	}

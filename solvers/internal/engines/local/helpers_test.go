@@ -48,11 +48,11 @@ func (b *bench) until(effort int64, done func([]search.Solution) bool) []search.
 func anyPlan(plans []search.Solution) bool { return len(plans) > 0 }
 
 // reaches fails the test unless the search finds a plan of that cost or less.
-func (b *bench) reaches(cost, effort int64) {
+func (b *bench) reaches(cost int64) {
 	b.tb.Helper()
 	g := b.task.Problem.Algebra
 	enough := func(plans []search.Solution) bool { return len(plans) > 0 && g.Costs(plans[0].Value)[0] <= cost }
-	if plans := b.until(effort, enough); !enough(plans) {
+	if plans := b.until(plenty, enough); !enough(plans) {
 		b.tb.Fatalf("found %v, want a cost of %d", search.Values(plans), cost)
 	}
 }
