@@ -133,6 +133,10 @@ func TestRandomSpecs(t *testing.T) {
 	for group := range slices.Chunk(bases, 5) {
 		texts = append(texts, fmt.Sprintf("{name: All%d, product: [{%s}]}", len(texts), strings.Join(group, "}, {")))
 	}
+	// Tables, sums and a set stand behind a bottleneck, so that each is often bottom.
+	small := spectest.SmallBases()
+	behind := slices.Concat(small[len(small)-4:], sums[:2], []string{"carrier: {set: [a, b, c]}, order: minimize, operator: union"})
+	texts = append(texts, fmt.Sprintf("{name: Behind, levels: [{%s}, {product: [{%s}]}]}", small[2], strings.Join(behind, "}, {")))
 	for i := range 14 {
 		from := slices.Concat(bases, sums, sums, sums)
 		if i%5 == 4 {
@@ -175,7 +179,7 @@ func TestKernelsOfAnotherVersionSayWhatToDo(t *testing.T) {
 	t.Parallel()
 	dir := newModule(t)
 	generate(t, parse(t, "{name: Crisp, carrier: bool, order: maximize, operator: and}"), gen.Options{Dir: dir})
-	write(t, dir, "crisp_kernels.go", strings.Replace(read(t, dir, "crisp_kernels.go"), "KernelsV1", "KernelsV99", 1))
+	write(t, dir, "crisp_kernels.go", strings.Replace(read(t, dir, "crisp_kernels.go"), "KernelsV2", "KernelsV99", 1))
 	if out, err := goCommand(dir, "build"); err == nil || !strings.Contains(out, "UpdateMonoidgenAndRunGoGenerate") {
 		t.Fatalf("%v\n%s", err, out)
 	}

@@ -143,6 +143,11 @@ func (e *tabled) join(a, b code) code     { return e.lookup("Join", a, b) }
 func (e *tabled) leq(a, b code) code      { return e.lookup("Leq", a, b) }
 func (e *tabled) collapses(a code) code   { return e.lookup("Collapsing", a) }
 
+// idempotent reports whether a ⊗ a = a for every a.
+func (e *tabled) idempotent() bool {
+	return !slices.ContainsFunc(e.order, func(a int) bool { return e.base.Table.Combine[a][a] != a })
+}
+
 func (e *tabled) declare(f *file) {
 	t, n := e.base.Table, len(e.order)
 	e.declareType(f, "uint8", "is a value of an enum. The order of the constants says nothing of which is better.")

@@ -14,13 +14,15 @@ import (
 func (u *unit) emitKernels(f *file) {
 	t := u.root
 	f.add(comment("If this does not compile, the file was generated for another version of the monoidgen module than the one in use. Update the module, and run go generate."),
-		jen.Const().Id("_").Op("=").Add(f.imported(algebraPath, "KernelsV1ElseUpdateMonoidgenAndRunGoGenerate")))
+		jen.Const().Id("_").Op("=").Add(f.imported(algebraPath, "KernelsV2ElseUpdateMonoidgenAndRunGoGenerate")))
 
 	bound := t.bindValue()
 	maps.Copy(bound, map[string]string{"firstLeq": u.helper("FirstLeq", ""), "secondLeq": u.helper("SecondLeq", "")})
 	rows := newStamp(u.templates.template("rows.go"), u.prefix, bound)
 	fronts := newStamp(u.templates.template("fronts.go"), u.prefix, bound)
-	rows.combine, fronts.combine = t.quick, t.quick
+	rows.operations = operations{"quickCombine": t.quick}
+	fronts.operations = rows.operations
+	slots, moves := u.slots(), newStamp(u.templates.template("moves.go"), u.prefix, nil, u.lib)
 
 	project, merge, covers := "projectJoin", "mergeFronts", "coversFront"
 	sorted := t.spec.Kind == spec.Product && len(t.fields) == 2 && t.fields[0].facts().total && t.fields[1].facts().total
@@ -29,12 +31,17 @@ func (u *unit) emitKernels(f *file) {
 	} else if sorted {
 		merge, covers = "mergeSorted", "coversSorted"
 	}
-	u.emitAlgebra(f, u.generic(f, "Kernels",
+	kernels := []code{
 		keyed("Combine", id(rows.need("combineRows"))),
 		keyed("Project", id(rows.need(project))),
 		keyed("Fold", id(rows.need("foldAt"))),
 		keyed("Merge", id(fronts.need(merge))),
-		keyed("Covers", id(fronts.need(covers)))))
+		keyed("Covers", id(fronts.need(covers))),
+	}
+	if canMove(slots) {
+		kernels = append(kernels, keyed("Move", id(u.helper("Move", ""))))
+	}
+	u.emitAlgebra(f, u.structure(f, slots), u.generic(f, "Kernels", kernels...))
 	rows.flush(f)
 	fronts.flush(f)
 	if sorted {
@@ -43,6 +50,13 @@ func (u *unit) emitKernels(f *file) {
 			f.function(bound[name], "reports whether a is no better than b in "+p.accessor+".", params(param("a, b", t.name)), "bool", ret(p.both(part.leq)))
 		}
 	}
+	if canMove(slots) {
+		u.emitMove(f, slots, moves)
+	}
+	if !onlySums(slots) {
+		u.emitGrade(f, slots, moves)
+	}
+	moves.flush(f)
 	shape, _ := t.spec.Sums()
 	for _, each := range u.types {
 		if each.sums > 0 {
@@ -75,7 +89,7 @@ func rawString(text string) code {
 	return jen.Lit(text)
 }
 
-func (u *unit) emitAlgebra(f *file, kernels code) {
+func (u *unit) emitAlgebra(f *file, structure, kernels code) {
 	t := u.root
 	fields := []code{keyed("Name", jen.Lit(t.spec.Name)), keyed("Spec", rawString(t.spec.JSON()))}
 	if parts := t.spec.PartNames(); parts != nil {
@@ -86,7 +100,7 @@ func (u *unit) emitAlgebra(f *file, kernels code) {
 		fields = append(fields, keyed(method, dot(id(t.name), method)))
 	}
 	fields = append(fields, keyed("Format", dot(id(t.name), "String")), keyed("Parse", id("Parse"+t.name)),
-		keyed("Sums", u.sums(f)), keyed("Kernels", kernels))
+		keyed("Sums", u.sums(f)), keyed("Structure", structure), keyed("Kernels", kernels))
 	name := t.name + "Algebra"
 	f.declare(name, name+" returns what the solvers need to work with values of ["+t.name+"]. Its kernels do not saturate: the solvers rule out overflow first.",
 		jen.Func().Id(name).Params().Add(f.imported(algebraPath, "Algebra")).Types(id(t.name)).Block(ret(u.generic(f, "Algebra", fields...))))

@@ -330,6 +330,14 @@ func (l *leaf) narrow(v code) code {
 	return call(l.storage, v)
 }
 
+// widen converts the part's storage to a uint64.
+func (l *leaf) widen(v code) code {
+	if l.storage == "uint64" {
+		return v
+	}
+	return call("uint64", v)
+}
+
 // declareWorseResidual adds the residual of keeping the worse of two values.
 func (l *leaf) declareWorseResidual(f *file) {
 	a, b := id("a"), id("b")
@@ -345,7 +353,7 @@ func (b *boolean) store(v code) code {
 	if b.base.Maximize {
 		v = not(v)
 	}
-	return b.u.call("oneIf", v)
+	return b.narrow(b.u.call("oneIf", v))
 }
 
 func (b *boolean) load(_ *file, a code) code {

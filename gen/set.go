@@ -91,6 +91,19 @@ func (s *set) has(mask, member code) code {
 	return op(op(word, "&", jen.Parens(bit)), "!=", number(0))
 }
 
+// count returns the number of bits in a mask.
+func (s *set) count(f *file, mask code) code {
+	ones := func(word code) code { return jen.Add(f.imported("math/bits", "OnesCount64")).Call(word) }
+	if s.words == 0 {
+		return ones(s.widen(mask))
+	}
+	terms := make([]code, s.words)
+	for i := range terms {
+		terms[i] = ones(index(mask, number(i)))
+	}
+	return chain("+", terms)
+}
+
 func (s *set) draw(_ *file, c code) code {
 	word := func(i int) code { return op(s.u.choose(c, "someBits"), "&", s.full(i)) }
 	if s.words == 0 {

@@ -15,13 +15,15 @@ type stamp struct {
 	// in the output, to those names.
 	bound map[string]string
 	// others are the stamps in which a name that is not this one's is looked up.
-	others []*stamp
-	// combine writes out quickCombine.
-	combine func(a, b code) code
+	others     []*stamp
+	operations operations
 	// private makes the template's exported methods unexported.
 	private        bool
 	needed, copied map[*decl]bool
 }
+
+// operations write out the calls of placeholders such as quickCombine, by name.
+type operations map[string]func(a, b code) code
 
 func newStamp(t *template, prefix string, bound map[string]string, others ...*stamp) *stamp {
 	return &stamp{template: t, prefix: prefix, bound: bound, others: others, needed: map[*decl]bool{}, copied: map[*decl]bool{}}
@@ -114,8 +116,8 @@ func (s *stamp) copy(d *decl, f *file) code {
 			text.WriteString(s.rename(h.name))
 		case importedHole:
 			insert(f.imported(h.path, h.name))
-		case combineHole:
-			insert(s.combine(id(h.args[0]), id(h.args[1])))
+		case operationHole:
+			insert(s.operations[h.name](id(h.args[0]), id(h.args[1])))
 		}
 	}
 	return out.Id(text.String() + d.source[at:])

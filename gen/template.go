@@ -34,16 +34,16 @@ type hole struct {
 	start, end int
 	name       string
 	path       string   // of an imported package
-	args       []string // of quickCombine
+	args       []string // of an operation
 }
 
 type holeKind uint8
 
 const (
-	nameHole     holeKind = iota // an identifier; a method or field starts with a dot
-	wordHole                     // a word of a comment that looks like an identifier
-	importedHole                 // a name from the standard library
-	combineHole                  // a call of quickCombine
+	nameHole      holeKind = iota // an identifier; a method or field starts with a dot
+	wordHole                      // a word of a comment that looks like an identifier
+	importedHole                  // a name from the standard library
+	operationHole                 // a call of an operation that is written out in place
 )
 
 // catalogue parses templates on demand, each at most once.
@@ -132,8 +132,8 @@ func (d *decl) findHoles(root ast.Node, origin token.Pos, imports map[string]str
 	ast.PreorderStack(root, nil, func(node ast.Node, stack []ast.Node) bool {
 		switch n := node.(type) {
 		case *ast.CallExpr:
-			if f, ok := n.Fun.(*ast.Ident); ok && f.Name == "quickCombine" {
-				h := hole{kind: combineHole}
+			if f, ok := n.Fun.(*ast.Ident); ok && slices.Contains([]string{"quickCombine", "partCombine", "partResidual"}, f.Name) {
+				h := hole{kind: operationHole, name: f.Name}
 				for _, arg := range n.Args {
 					h.args = append(h.args, d.source[arg.Pos()-origin:arg.End()-origin])
 				}

@@ -6,7 +6,7 @@ import "github.com/monoidgen/monoidgen/runtime/algebra"
 
 // If this does not compile, the file was generated for another version of the
 // monoidgen module than the one in use. Update the module, and run go generate.
-const _ = algebra.KernelsV1ElseUpdateMonoidgenAndRunGoGenerate
+const _ = algebra.KernelsV2ElseUpdateMonoidgenAndRunGoGenerate
 
 // Cost2Algebra returns what the solvers need to work with values of [Cost2].
 // Its kernels do not saturate: the solvers rule out overflow first.
@@ -32,12 +32,20 @@ func Cost2Algebra() algebra.Algebra[Cost2] {
 			Split: cost2Split,
 			Build: cost2Build,
 		},
+		Structure: algebra.Structure[Cost2]{
+			Parts: []algebra.Part{
+				{Kind: algebra.SumPart, Level: 0},
+				{Kind: algebra.SumPart, Level: 1},
+			},
+			Grade: cost2Split,
+		},
 		Kernels: algebra.Kernels[Cost2]{
 			Combine: cost2CombineRows,
 			Project: cost2ProjectBest,
 			Fold:    cost2FoldAt,
 			Merge:   cost2MergeBest,
 			Covers:  cost2CoversBest,
+			Move:    cost2Move,
 		},
 	}
 }
@@ -120,6 +128,34 @@ func cost2CoversBest(a, b []Cost2, c Cost2) bool {
 		return v == Cost2Bottom()
 	}
 	return v.Leq(a[0])
+}
+
+// cost2Move takes charges out of a total and puts others in, part by part. It
+// reports whether the total is still known.
+func cost2Move(total *Cost2, ties []int64, values []Cost2, changes []algebra.Change) bool {
+	sums := *total
+	for _, c := range changes {
+		v := values[c.Value]
+		sums.level1 += v.level1 * uint64(c.Times)
+		sums.level2 += v.level2 * uint64(c.Times)
+		if v.level2 == Cost2Inf {
+			ties[1] += c.Times
+		}
+	}
+	total.level1 = sums.level1
+	return cost2SettleNat(&total.level2, sums.level2, ties[1])
+}
+
+// cost2SettleNat stores a sum of natural costs, unless some of them are infinite. It
+// reports false if the last infinite cost has left: the sum was not kept under it.
+func cost2SettleNat(total *uint64, sum uint64, infinite int64) bool {
+	if infinite > 0 {
+		sum = Cost2Inf
+	} else if *total == Cost2Inf {
+		return false
+	}
+	*total = sum
+	return true
 }
 
 // cost2Split stores the cost of each summed part of v.

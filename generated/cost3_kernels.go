@@ -6,7 +6,7 @@ import "github.com/monoidgen/monoidgen/runtime/algebra"
 
 // If this does not compile, the file was generated for another version of the
 // monoidgen module than the one in use. Update the module, and run go generate.
-const _ = algebra.KernelsV1ElseUpdateMonoidgenAndRunGoGenerate
+const _ = algebra.KernelsV2ElseUpdateMonoidgenAndRunGoGenerate
 
 // Cost3Algebra returns what the solvers need to work with values of [Cost3].
 // Its kernels do not saturate: the solvers rule out overflow first.
@@ -32,12 +32,21 @@ func Cost3Algebra() algebra.Algebra[Cost3] {
 			Split: cost3Split,
 			Build: cost3Build,
 		},
+		Structure: algebra.Structure[Cost3]{
+			Parts: []algebra.Part{
+				{Kind: algebra.SumPart, Level: 0},
+				{Kind: algebra.SumPart, Level: 1},
+				{Kind: algebra.SumPart, Level: 2},
+			},
+			Grade: cost3Split,
+		},
 		Kernels: algebra.Kernels[Cost3]{
 			Combine: cost3CombineRows,
 			Project: cost3ProjectBest,
 			Fold:    cost3FoldAt,
 			Merge:   cost3MergeBest,
 			Covers:  cost3CoversBest,
+			Move:    cost3Move,
 		},
 	}
 }
@@ -126,6 +135,38 @@ func cost3CoversBest(a, b []Cost3, c Cost3) bool {
 		return v == Cost3Bottom()
 	}
 	return v.Leq(a[0])
+}
+
+// cost3Move takes charges out of a total and puts others in, part by part. It
+// reports whether the total is still known.
+func cost3Move(total *Cost3, ties []int64, values []Cost3, changes []algebra.Change) bool {
+	sums := *total
+	for _, c := range changes {
+		v := values[c.Value]
+		sums.level1 += v.level1 * uint64(c.Times)
+		sums.level2 += v.level2 * uint64(c.Times)
+		if v.level2 == Cost3Inf {
+			ties[1] += c.Times
+		}
+		sums.level3 += v.level3 * uint64(c.Times)
+		if v.level3 == Cost3Inf {
+			ties[2] += c.Times
+		}
+	}
+	total.level1 = sums.level1
+	return cost3SettleNat(&total.level2, sums.level2, ties[1]) && cost3SettleNat(&total.level3, sums.level3, ties[2])
+}
+
+// cost3SettleNat stores a sum of natural costs, unless some of them are infinite. It
+// reports false if the last infinite cost has left: the sum was not kept under it.
+func cost3SettleNat(total *uint64, sum uint64, infinite int64) bool {
+	if infinite > 0 {
+		sum = Cost3Inf
+	} else if *total == Cost3Inf {
+		return false
+	}
+	*total = sum
+	return true
 }
 
 // cost3Split stores the cost of each summed part of v.

@@ -6,7 +6,7 @@ import "github.com/monoidgen/monoidgen/runtime/algebra"
 
 // If this does not compile, the file was generated for another version of the
 // monoidgen module than the one in use. Update the module, and run go generate.
-const _ = algebra.KernelsV1ElseUpdateMonoidgenAndRunGoGenerate
+const _ = algebra.KernelsV2ElseUpdateMonoidgenAndRunGoGenerate
 
 // Cost4Algebra returns what the solvers need to work with values of [Cost4].
 // Its kernels do not saturate: the solvers rule out overflow first.
@@ -32,12 +32,22 @@ func Cost4Algebra() algebra.Algebra[Cost4] {
 			Split: cost4Split,
 			Build: cost4Build,
 		},
+		Structure: algebra.Structure[Cost4]{
+			Parts: []algebra.Part{
+				{Kind: algebra.SumPart, Level: 0},
+				{Kind: algebra.SumPart, Level: 1},
+				{Kind: algebra.SumPart, Level: 2},
+				{Kind: algebra.SumPart, Level: 3},
+			},
+			Grade: cost4Split,
+		},
 		Kernels: algebra.Kernels[Cost4]{
 			Combine: cost4CombineRows,
 			Project: cost4ProjectBest,
 			Fold:    cost4FoldAt,
 			Merge:   cost4MergeBest,
 			Covers:  cost4CoversBest,
+			Move:    cost4Move,
 		},
 	}
 }
@@ -132,6 +142,44 @@ func cost4CoversBest(a, b []Cost4, c Cost4) bool {
 		return v == Cost4Bottom()
 	}
 	return v.Leq(a[0])
+}
+
+// cost4Move takes charges out of a total and puts others in, part by part. It
+// reports whether the total is still known.
+func cost4Move(total *Cost4, ties []int64, values []Cost4, changes []algebra.Change) bool {
+	sums := *total
+	for _, c := range changes {
+		v := values[c.Value]
+		sums.level1 += v.level1 * uint64(c.Times)
+		sums.level2 += v.level2 * uint64(c.Times)
+		if v.level2 == Cost4Inf {
+			ties[1] += c.Times
+		}
+		sums.level3 += v.level3 * uint64(c.Times)
+		if v.level3 == Cost4Inf {
+			ties[2] += c.Times
+		}
+		sums.level4 += v.level4 * uint64(c.Times)
+		if v.level4 == Cost4Inf {
+			ties[3] += c.Times
+		}
+	}
+	total.level1 = sums.level1
+	return cost4SettleNat(&total.level2, sums.level2, ties[1]) &&
+		cost4SettleNat(&total.level3, sums.level3, ties[2]) &&
+		cost4SettleNat(&total.level4, sums.level4, ties[3])
+}
+
+// cost4SettleNat stores a sum of natural costs, unless some of them are infinite. It
+// reports false if the last infinite cost has left: the sum was not kept under it.
+func cost4SettleNat(total *uint64, sum uint64, infinite int64) bool {
+	if infinite > 0 {
+		sum = Cost4Inf
+	} else if *total == Cost4Inf {
+		return false
+	}
+	*total = sum
+	return true
 }
 
 // cost4Split stores the cost of each summed part of v.

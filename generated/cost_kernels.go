@@ -6,7 +6,7 @@ import "github.com/monoidgen/monoidgen/runtime/algebra"
 
 // If this does not compile, the file was generated for another version of the
 // monoidgen module than the one in use. Update the module, and run go generate.
-const _ = algebra.KernelsV1ElseUpdateMonoidgenAndRunGoGenerate
+const _ = algebra.KernelsV2ElseUpdateMonoidgenAndRunGoGenerate
 
 // CostAlgebra returns what the solvers need to work with values of [Cost]. Its
 // kernels do not saturate: the solvers rule out overflow first.
@@ -31,12 +31,17 @@ func CostAlgebra() algebra.Algebra[Cost] {
 			Split: costSplit,
 			Build: costBuild,
 		},
+		Structure: algebra.Structure[Cost]{
+			Parts: []algebra.Part{{Kind: algebra.SumPart, Level: 0}},
+			Grade: costSplit,
+		},
 		Kernels: algebra.Kernels[Cost]{
 			Combine: costCombineRows,
 			Project: costProjectBest,
 			Fold:    costFoldAt,
 			Merge:   costMergeBest,
 			Covers:  costCoversBest,
+			Move:    costMove,
 		},
 	}
 }
@@ -101,6 +106,18 @@ func costCoversBest(a, b []Cost, c Cost) bool {
 		return v == CostBottom()
 	}
 	return v.Leq(a[0])
+}
+
+// costMove takes charges out of a total and puts others in, part by part. It
+// reports whether the total is still known.
+func costMove(total *Cost, _ []int64, values []Cost, changes []algebra.Change) bool {
+	sums := *total
+	for _, c := range changes {
+		v := values[c.Value]
+		sums.value += v.value * uint64(c.Times)
+	}
+	total.value = sums.value
+	return true
 }
 
 // costSplit stores the cost of each summed part of v.

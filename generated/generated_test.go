@@ -23,6 +23,7 @@ func TestAlgebrasAgreeWithTheirSpecs(t *testing.T) {
 	spectest.Agree(t, generated.SignedPareto2Algebra())
 	spectest.Agree(t, generated.SignedPareto3Algebra())
 	spectest.Agree(t, generated.ProbabilityAlgebra())
+	spectest.Agree(t, ServiceAlgebra())
 }
 
 func ExampleScore() {

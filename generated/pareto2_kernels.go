@@ -6,7 +6,7 @@ import "github.com/monoidgen/monoidgen/runtime/algebra"
 
 // If this does not compile, the file was generated for another version of the
 // monoidgen module than the one in use. Update the module, and run go generate.
-const _ = algebra.KernelsV1ElseUpdateMonoidgenAndRunGoGenerate
+const _ = algebra.KernelsV2ElseUpdateMonoidgenAndRunGoGenerate
 
 // Pareto2Algebra returns what the solvers need to work with values of
 // [Pareto2]. Its kernels do not saturate: the solvers rule out overflow first.
@@ -32,12 +32,20 @@ func Pareto2Algebra() algebra.Algebra[Pareto2] {
 			Split: pareto2Split,
 			Build: pareto2Build,
 		},
+		Structure: algebra.Structure[Pareto2]{
+			Parts: []algebra.Part{
+				{Kind: algebra.SumPart, Level: 0},
+				{Kind: algebra.SumPart, Level: 0},
+			},
+			Grade: pareto2Split,
+		},
 		Kernels: algebra.Kernels[Pareto2]{
 			Combine: pareto2CombineRows,
 			Project: pareto2ProjectJoin,
 			Fold:    pareto2FoldAt,
 			Merge:   pareto2MergeSorted,
 			Covers:  pareto2CoversSorted,
+			Move:    pareto2Move,
 		},
 	}
 }
@@ -156,6 +164,36 @@ func pareto2FirstLeq(a, b Pareto2) bool { return a.factor1 >= b.factor1 }
 
 // pareto2SecondLeq reports whether a is no better than b in Factor2.
 func pareto2SecondLeq(a, b Pareto2) bool { return a.factor2 >= b.factor2 }
+
+// pareto2Move takes charges out of a total and puts others in, part by part. It
+// reports whether the total is still known.
+func pareto2Move(total *Pareto2, ties []int64, values []Pareto2, changes []algebra.Change) bool {
+	sums := *total
+	for _, c := range changes {
+		v := values[c.Value]
+		sums.factor1 += v.factor1 * uint64(c.Times)
+		if v.factor1 == Pareto2Inf {
+			ties[0] += c.Times
+		}
+		sums.factor2 += v.factor2 * uint64(c.Times)
+		if v.factor2 == Pareto2Inf {
+			ties[1] += c.Times
+		}
+	}
+	return pareto2SettleNat(&total.factor1, sums.factor1, ties[0]) && pareto2SettleNat(&total.factor2, sums.factor2, ties[1])
+}
+
+// pareto2SettleNat stores a sum of natural costs, unless some of them are infinite. It
+// reports false if the last infinite cost has left: the sum was not kept under it.
+func pareto2SettleNat(total *uint64, sum uint64, infinite int64) bool {
+	if infinite > 0 {
+		sum = Pareto2Inf
+	} else if *total == Pareto2Inf {
+		return false
+	}
+	*total = sum
+	return true
+}
 
 // pareto2Split stores the cost of each summed part of v.
 func pareto2Split(dst []int64, v Pareto2) {

@@ -6,7 +6,7 @@ import "github.com/monoidgen/monoidgen/runtime/algebra"
 
 // If this does not compile, the file was generated for another version of the
 // monoidgen module than the one in use. Update the module, and run go generate.
-const _ = algebra.KernelsV1ElseUpdateMonoidgenAndRunGoGenerate
+const _ = algebra.KernelsV2ElseUpdateMonoidgenAndRunGoGenerate
 
 // Pareto3Algebra returns what the solvers need to work with values of
 // [Pareto3]. Its kernels do not saturate: the solvers rule out overflow first.
@@ -32,12 +32,21 @@ func Pareto3Algebra() algebra.Algebra[Pareto3] {
 			Split: pareto3Split,
 			Build: pareto3Build,
 		},
+		Structure: algebra.Structure[Pareto3]{
+			Parts: []algebra.Part{
+				{Kind: algebra.SumPart, Level: 0},
+				{Kind: algebra.SumPart, Level: 0},
+				{Kind: algebra.SumPart, Level: 0},
+			},
+			Grade: pareto3Split,
+		},
 		Kernels: algebra.Kernels[Pareto3]{
 			Combine: pareto3CombineRows,
 			Project: pareto3ProjectJoin,
 			Fold:    pareto3FoldAt,
 			Merge:   pareto3MergeFronts,
 			Covers:  pareto3CoversFront,
+			Move:    pareto3Move,
 		},
 	}
 }
@@ -147,6 +156,42 @@ func pareto3IsDominated(v Pareto3, front []Pareto3) bool {
 		}
 	}
 	return v == Pareto3Bottom()
+}
+
+// pareto3Move takes charges out of a total and puts others in, part by part. It
+// reports whether the total is still known.
+func pareto3Move(total *Pareto3, ties []int64, values []Pareto3, changes []algebra.Change) bool {
+	sums := *total
+	for _, c := range changes {
+		v := values[c.Value]
+		sums.factor1 += v.factor1 * uint64(c.Times)
+		if v.factor1 == Pareto3Inf {
+			ties[0] += c.Times
+		}
+		sums.factor2 += v.factor2 * uint64(c.Times)
+		if v.factor2 == Pareto3Inf {
+			ties[1] += c.Times
+		}
+		sums.factor3 += v.factor3 * uint64(c.Times)
+		if v.factor3 == Pareto3Inf {
+			ties[2] += c.Times
+		}
+	}
+	return pareto3SettleNat(&total.factor1, sums.factor1, ties[0]) &&
+		pareto3SettleNat(&total.factor2, sums.factor2, ties[1]) &&
+		pareto3SettleNat(&total.factor3, sums.factor3, ties[2])
+}
+
+// pareto3SettleNat stores a sum of natural costs, unless some of them are infinite. It
+// reports false if the last infinite cost has left: the sum was not kept under it.
+func pareto3SettleNat(total *uint64, sum uint64, infinite int64) bool {
+	if infinite > 0 {
+		sum = Pareto3Inf
+	} else if *total == Pareto3Inf {
+		return false
+	}
+	*total = sum
+	return true
 }
 
 // pareto3Split stores the cost of each summed part of v.

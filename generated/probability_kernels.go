@@ -6,7 +6,7 @@ import "github.com/monoidgen/monoidgen/runtime/algebra"
 
 // If this does not compile, the file was generated for another version of the
 // monoidgen module than the one in use. Update the module, and run go generate.
-const _ = algebra.KernelsV1ElseUpdateMonoidgenAndRunGoGenerate
+const _ = algebra.KernelsV2ElseUpdateMonoidgenAndRunGoGenerate
 
 // ProbabilityAlgebra returns what the solvers need to work with values of
 // [Probability]. Its kernels do not saturate: the solvers rule out overflow
@@ -32,12 +32,17 @@ func ProbabilityAlgebra() algebra.Algebra[Probability] {
 			Split: probabilitySplit,
 			Build: probabilityBuild,
 		},
+		Structure: algebra.Structure[Probability]{
+			Parts: []algebra.Part{{Kind: algebra.SumPart, Level: 0}},
+			Grade: probabilitySplit,
+		},
 		Kernels: algebra.Kernels[Probability]{
 			Combine: probabilityCombineRows,
 			Project: probabilityProjectBest,
 			Fold:    probabilityFoldAt,
 			Merge:   probabilityMergeBest,
 			Covers:  probabilityCoversBest,
+			Move:    probabilityMove,
 		},
 	}
 }
@@ -102,6 +107,40 @@ func probabilityCoversBest(a, b []Probability, c Probability) bool {
 		return v == ProbabilityBottom()
 	}
 	return v.Leq(a[0])
+}
+
+// probabilityMove takes charges out of a total and puts others in, part by
+// part. It reports whether the total is still known.
+func probabilityMove(total *Probability, ties []int64, values []Probability, changes []algebra.Change) bool {
+	sums := *total
+	for _, c := range changes {
+		v := values[c.Value]
+		sums.value += v.value * c.Times
+		probabilityTrackInfinity(&total.value, &ties[0], v.value, c.Times)
+	}
+	return probabilitySettleInt(&total.value, sums.value, ties[0])
+}
+
+// probabilityTrackInfinity counts the signed costs that are the infinity at which their
+// total stands. The worse infinity wins.
+func probabilityTrackInfinity(total, ties *int64, cost, times int64) {
+	switch {
+	case !probabilityIsInfinite(cost):
+	case cost == *total:
+		*ties += times
+	case times > 0 && *total != probabilityInf:
+		*total, *ties = cost, times
+	}
+}
+
+// probabilitySettleInt stores a sum of signed costs, unless the total is infinite. It
+// reports false if the last cost that made it so has left.
+func probabilitySettleInt(total *int64, sum, ties int64) bool {
+	if probabilityIsInfinite(*total) {
+		return ties > 0
+	}
+	*total = sum
+	return true
 }
 
 // probabilitySplit stores the cost of each summed part of v.

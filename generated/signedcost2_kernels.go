@@ -6,7 +6,7 @@ import "github.com/monoidgen/monoidgen/runtime/algebra"
 
 // If this does not compile, the file was generated for another version of the
 // monoidgen module than the one in use. Update the module, and run go generate.
-const _ = algebra.KernelsV1ElseUpdateMonoidgenAndRunGoGenerate
+const _ = algebra.KernelsV2ElseUpdateMonoidgenAndRunGoGenerate
 
 // SignedCost2Algebra returns what the solvers need to work with values of
 // [SignedCost2]. Its kernels do not saturate: the solvers rule out overflow
@@ -33,12 +33,20 @@ func SignedCost2Algebra() algebra.Algebra[SignedCost2] {
 			Split: signedCost2Split,
 			Build: signedCost2Build,
 		},
+		Structure: algebra.Structure[SignedCost2]{
+			Parts: []algebra.Part{
+				{Kind: algebra.SumPart, Level: 0},
+				{Kind: algebra.SumPart, Level: 1},
+			},
+			Grade: signedCost2Split,
+		},
 		Kernels: algebra.Kernels[SignedCost2]{
 			Combine: signedCost2CombineRows,
 			Project: signedCost2ProjectBest,
 			Fold:    signedCost2FoldAt,
 			Merge:   signedCost2MergeBest,
 			Covers:  signedCost2CoversBest,
+			Move:    signedCost2Move,
 		},
 	}
 }
@@ -121,6 +129,42 @@ func signedCost2CoversBest(a, b []SignedCost2, c SignedCost2) bool {
 		return v == SignedCost2Bottom()
 	}
 	return v.Leq(a[0])
+}
+
+// signedCost2Move takes charges out of a total and puts others in, part by
+// part. It reports whether the total is still known.
+func signedCost2Move(total *SignedCost2, ties []int64, values []SignedCost2, changes []algebra.Change) bool {
+	sums := *total
+	for _, c := range changes {
+		v := values[c.Value]
+		sums.level1 += v.level1 * c.Times
+		signedCost2TrackInfinity(&total.level1, &ties[0], v.level1, c.Times)
+		sums.level2 += v.level2 * c.Times
+		signedCost2TrackInfinity(&total.level2, &ties[1], v.level2, c.Times)
+	}
+	return signedCost2SettleInt(&total.level1, sums.level1, ties[0]) && signedCost2SettleInt(&total.level2, sums.level2, ties[1])
+}
+
+// signedCost2TrackInfinity counts the signed costs that are the infinity at which their
+// total stands. The worse infinity wins.
+func signedCost2TrackInfinity(total, ties *int64, cost, times int64) {
+	switch {
+	case !signedCost2IsInfinite(cost):
+	case cost == *total:
+		*ties += times
+	case times > 0 && *total != SignedCost2Inf:
+		*total, *ties = cost, times
+	}
+}
+
+// signedCost2SettleInt stores a sum of signed costs, unless the total is infinite. It
+// reports false if the last cost that made it so has left.
+func signedCost2SettleInt(total *int64, sum, ties int64) bool {
+	if signedCost2IsInfinite(*total) {
+		return ties > 0
+	}
+	*total = sum
+	return true
 }
 
 // signedCost2Split stores the cost of each summed part of v.

@@ -6,7 +6,7 @@ import "github.com/monoidgen/monoidgen/runtime/algebra"
 
 // If this does not compile, the file was generated for another version of the
 // monoidgen module than the one in use. Update the module, and run go generate.
-const _ = algebra.KernelsV1ElseUpdateMonoidgenAndRunGoGenerate
+const _ = algebra.KernelsV2ElseUpdateMonoidgenAndRunGoGenerate
 
 // SignedCost3Algebra returns what the solvers need to work with values of
 // [SignedCost3]. Its kernels do not saturate: the solvers rule out overflow
@@ -33,12 +33,21 @@ func SignedCost3Algebra() algebra.Algebra[SignedCost3] {
 			Split: signedCost3Split,
 			Build: signedCost3Build,
 		},
+		Structure: algebra.Structure[SignedCost3]{
+			Parts: []algebra.Part{
+				{Kind: algebra.SumPart, Level: 0},
+				{Kind: algebra.SumPart, Level: 1},
+				{Kind: algebra.SumPart, Level: 2},
+			},
+			Grade: signedCost3Split,
+		},
 		Kernels: algebra.Kernels[SignedCost3]{
 			Combine: signedCost3CombineRows,
 			Project: signedCost3ProjectBest,
 			Fold:    signedCost3FoldAt,
 			Merge:   signedCost3MergeBest,
 			Covers:  signedCost3CoversBest,
+			Move:    signedCost3Move,
 		},
 	}
 }
@@ -127,6 +136,46 @@ func signedCost3CoversBest(a, b []SignedCost3, c SignedCost3) bool {
 		return v == SignedCost3Bottom()
 	}
 	return v.Leq(a[0])
+}
+
+// signedCost3Move takes charges out of a total and puts others in, part by
+// part. It reports whether the total is still known.
+func signedCost3Move(total *SignedCost3, ties []int64, values []SignedCost3, changes []algebra.Change) bool {
+	sums := *total
+	for _, c := range changes {
+		v := values[c.Value]
+		sums.level1 += v.level1 * c.Times
+		signedCost3TrackInfinity(&total.level1, &ties[0], v.level1, c.Times)
+		sums.level2 += v.level2 * c.Times
+		signedCost3TrackInfinity(&total.level2, &ties[1], v.level2, c.Times)
+		sums.level3 += v.level3 * c.Times
+		signedCost3TrackInfinity(&total.level3, &ties[2], v.level3, c.Times)
+	}
+	return signedCost3SettleInt(&total.level1, sums.level1, ties[0]) &&
+		signedCost3SettleInt(&total.level2, sums.level2, ties[1]) &&
+		signedCost3SettleInt(&total.level3, sums.level3, ties[2])
+}
+
+// signedCost3TrackInfinity counts the signed costs that are the infinity at which their
+// total stands. The worse infinity wins.
+func signedCost3TrackInfinity(total, ties *int64, cost, times int64) {
+	switch {
+	case !signedCost3IsInfinite(cost):
+	case cost == *total:
+		*ties += times
+	case times > 0 && *total != SignedCost3Inf:
+		*total, *ties = cost, times
+	}
+}
+
+// signedCost3SettleInt stores a sum of signed costs, unless the total is infinite. It
+// reports false if the last cost that made it so has left.
+func signedCost3SettleInt(total *int64, sum, ties int64) bool {
+	if signedCost3IsInfinite(*total) {
+		return ties > 0
+	}
+	*total = sum
+	return true
 }
 
 // signedCost3Split stores the cost of each summed part of v.

@@ -6,7 +6,7 @@ import "github.com/monoidgen/monoidgen/runtime/algebra"
 
 // If this does not compile, the file was generated for another version of the
 // monoidgen module than the one in use. Update the module, and run go generate.
-const _ = algebra.KernelsV1ElseUpdateMonoidgenAndRunGoGenerate
+const _ = algebra.KernelsV2ElseUpdateMonoidgenAndRunGoGenerate
 
 // SignedCost4Algebra returns what the solvers need to work with values of
 // [SignedCost4]. Its kernels do not saturate: the solvers rule out overflow
@@ -33,12 +33,22 @@ func SignedCost4Algebra() algebra.Algebra[SignedCost4] {
 			Split: signedCost4Split,
 			Build: signedCost4Build,
 		},
+		Structure: algebra.Structure[SignedCost4]{
+			Parts: []algebra.Part{
+				{Kind: algebra.SumPart, Level: 0},
+				{Kind: algebra.SumPart, Level: 1},
+				{Kind: algebra.SumPart, Level: 2},
+				{Kind: algebra.SumPart, Level: 3},
+			},
+			Grade: signedCost4Split,
+		},
 		Kernels: algebra.Kernels[SignedCost4]{
 			Combine: signedCost4CombineRows,
 			Project: signedCost4ProjectBest,
 			Fold:    signedCost4FoldAt,
 			Merge:   signedCost4MergeBest,
 			Covers:  signedCost4CoversBest,
+			Move:    signedCost4Move,
 		},
 	}
 }
@@ -133,6 +143,49 @@ func signedCost4CoversBest(a, b []SignedCost4, c SignedCost4) bool {
 		return v == SignedCost4Bottom()
 	}
 	return v.Leq(a[0])
+}
+
+// signedCost4Move takes charges out of a total and puts others in, part by
+// part. It reports whether the total is still known.
+func signedCost4Move(total *SignedCost4, ties []int64, values []SignedCost4, changes []algebra.Change) bool {
+	sums := *total
+	for _, c := range changes {
+		v := values[c.Value]
+		sums.level1 += v.level1 * c.Times
+		signedCost4TrackInfinity(&total.level1, &ties[0], v.level1, c.Times)
+		sums.level2 += v.level2 * c.Times
+		signedCost4TrackInfinity(&total.level2, &ties[1], v.level2, c.Times)
+		sums.level3 += v.level3 * c.Times
+		signedCost4TrackInfinity(&total.level3, &ties[2], v.level3, c.Times)
+		sums.level4 += v.level4 * c.Times
+		signedCost4TrackInfinity(&total.level4, &ties[3], v.level4, c.Times)
+	}
+	return signedCost4SettleInt(&total.level1, sums.level1, ties[0]) &&
+		signedCost4SettleInt(&total.level2, sums.level2, ties[1]) &&
+		signedCost4SettleInt(&total.level3, sums.level3, ties[2]) &&
+		signedCost4SettleInt(&total.level4, sums.level4, ties[3])
+}
+
+// signedCost4TrackInfinity counts the signed costs that are the infinity at which their
+// total stands. The worse infinity wins.
+func signedCost4TrackInfinity(total, ties *int64, cost, times int64) {
+	switch {
+	case !signedCost4IsInfinite(cost):
+	case cost == *total:
+		*ties += times
+	case times > 0 && *total != SignedCost4Inf:
+		*total, *ties = cost, times
+	}
+}
+
+// signedCost4SettleInt stores a sum of signed costs, unless the total is infinite. It
+// reports false if the last cost that made it so has left.
+func signedCost4SettleInt(total *int64, sum, ties int64) bool {
+	if signedCost4IsInfinite(*total) {
+		return ties > 0
+	}
+	*total = sum
+	return true
 }
 
 // signedCost4Split stores the cost of each summed part of v.

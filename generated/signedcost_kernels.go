@@ -6,7 +6,7 @@ import "github.com/monoidgen/monoidgen/runtime/algebra"
 
 // If this does not compile, the file was generated for another version of the
 // monoidgen module than the one in use. Update the module, and run go generate.
-const _ = algebra.KernelsV1ElseUpdateMonoidgenAndRunGoGenerate
+const _ = algebra.KernelsV2ElseUpdateMonoidgenAndRunGoGenerate
 
 // SignedCostAlgebra returns what the solvers need to work with values of
 // [SignedCost]. Its kernels do not saturate: the solvers rule out overflow
@@ -32,12 +32,17 @@ func SignedCostAlgebra() algebra.Algebra[SignedCost] {
 			Split: signedCostSplit,
 			Build: signedCostBuild,
 		},
+		Structure: algebra.Structure[SignedCost]{
+			Parts: []algebra.Part{{Kind: algebra.SumPart, Level: 0}},
+			Grade: signedCostSplit,
+		},
 		Kernels: algebra.Kernels[SignedCost]{
 			Combine: signedCostCombineRows,
 			Project: signedCostProjectBest,
 			Fold:    signedCostFoldAt,
 			Merge:   signedCostMergeBest,
 			Covers:  signedCostCoversBest,
+			Move:    signedCostMove,
 		},
 	}
 }
@@ -102,6 +107,40 @@ func signedCostCoversBest(a, b []SignedCost, c SignedCost) bool {
 		return v == SignedCostBottom()
 	}
 	return v.Leq(a[0])
+}
+
+// signedCostMove takes charges out of a total and puts others in, part by part.
+// It reports whether the total is still known.
+func signedCostMove(total *SignedCost, ties []int64, values []SignedCost, changes []algebra.Change) bool {
+	sums := *total
+	for _, c := range changes {
+		v := values[c.Value]
+		sums.value += v.value * c.Times
+		signedCostTrackInfinity(&total.value, &ties[0], v.value, c.Times)
+	}
+	return signedCostSettleInt(&total.value, sums.value, ties[0])
+}
+
+// signedCostTrackInfinity counts the signed costs that are the infinity at which their
+// total stands. The worse infinity wins.
+func signedCostTrackInfinity(total, ties *int64, cost, times int64) {
+	switch {
+	case !signedCostIsInfinite(cost):
+	case cost == *total:
+		*ties += times
+	case times > 0 && *total != SignedCostInf:
+		*total, *ties = cost, times
+	}
+}
+
+// signedCostSettleInt stores a sum of signed costs, unless the total is infinite. It
+// reports false if the last cost that made it so has left.
+func signedCostSettleInt(total *int64, sum, ties int64) bool {
+	if signedCostIsInfinite(*total) {
+		return ties > 0
+	}
+	*total = sum
+	return true
 }
 
 // signedCostSplit stores the cost of each summed part of v.

@@ -6,7 +6,7 @@ import "github.com/monoidgen/monoidgen/runtime/algebra"
 
 // If this does not compile, the file was generated for another version of the
 // monoidgen module than the one in use. Update the module, and run go generate.
-const _ = algebra.KernelsV1ElseUpdateMonoidgenAndRunGoGenerate
+const _ = algebra.KernelsV2ElseUpdateMonoidgenAndRunGoGenerate
 
 // SignedPareto2Algebra returns what the solvers need to work with values of
 // [SignedPareto2]. Its kernels do not saturate: the solvers rule out overflow
@@ -33,12 +33,20 @@ func SignedPareto2Algebra() algebra.Algebra[SignedPareto2] {
 			Split: signedPareto2Split,
 			Build: signedPareto2Build,
 		},
+		Structure: algebra.Structure[SignedPareto2]{
+			Parts: []algebra.Part{
+				{Kind: algebra.SumPart, Level: 0},
+				{Kind: algebra.SumPart, Level: 0},
+			},
+			Grade: signedPareto2Split,
+		},
 		Kernels: algebra.Kernels[SignedPareto2]{
 			Combine: signedPareto2CombineRows,
 			Project: signedPareto2ProjectJoin,
 			Fold:    signedPareto2FoldAt,
 			Merge:   signedPareto2MergeSorted,
 			Covers:  signedPareto2CoversSorted,
+			Move:    signedPareto2Move,
 		},
 	}
 }
@@ -157,6 +165,42 @@ func signedPareto2FirstLeq(a, b SignedPareto2) bool { return a.factor1 >= b.fact
 
 // signedPareto2SecondLeq reports whether a is no better than b in Factor2.
 func signedPareto2SecondLeq(a, b SignedPareto2) bool { return a.factor2 >= b.factor2 }
+
+// signedPareto2Move takes charges out of a total and puts others in, part by
+// part. It reports whether the total is still known.
+func signedPareto2Move(total *SignedPareto2, ties []int64, values []SignedPareto2, changes []algebra.Change) bool {
+	sums := *total
+	for _, c := range changes {
+		v := values[c.Value]
+		sums.factor1 += v.factor1 * c.Times
+		signedPareto2TrackInfinity(&total.factor1, &ties[0], v.factor1, c.Times)
+		sums.factor2 += v.factor2 * c.Times
+		signedPareto2TrackInfinity(&total.factor2, &ties[1], v.factor2, c.Times)
+	}
+	return signedPareto2SettleInt(&total.factor1, sums.factor1, ties[0]) && signedPareto2SettleInt(&total.factor2, sums.factor2, ties[1])
+}
+
+// signedPareto2TrackInfinity counts the signed costs that are the infinity at which their
+// total stands. The worse infinity wins.
+func signedPareto2TrackInfinity(total, ties *int64, cost, times int64) {
+	switch {
+	case !signedPareto2IsInfinite(cost):
+	case cost == *total:
+		*ties += times
+	case times > 0 && *total != SignedPareto2Inf:
+		*total, *ties = cost, times
+	}
+}
+
+// signedPareto2SettleInt stores a sum of signed costs, unless the total is infinite. It
+// reports false if the last cost that made it so has left.
+func signedPareto2SettleInt(total *int64, sum, ties int64) bool {
+	if signedPareto2IsInfinite(*total) {
+		return ties > 0
+	}
+	*total = sum
+	return true
+}
 
 // signedPareto2Split stores the cost of each summed part of v.
 func signedPareto2Split(dst []int64, v SignedPareto2) {

@@ -6,7 +6,7 @@ import "github.com/monoidgen/monoidgen/runtime/algebra"
 
 // If this does not compile, the file was generated for another version of the
 // monoidgen module than the one in use. Update the module, and run go generate.
-const _ = algebra.KernelsV1ElseUpdateMonoidgenAndRunGoGenerate
+const _ = algebra.KernelsV2ElseUpdateMonoidgenAndRunGoGenerate
 
 // SignedPareto3Algebra returns what the solvers need to work with values of
 // [SignedPareto3]. Its kernels do not saturate: the solvers rule out overflow
@@ -33,12 +33,21 @@ func SignedPareto3Algebra() algebra.Algebra[SignedPareto3] {
 			Split: signedPareto3Split,
 			Build: signedPareto3Build,
 		},
+		Structure: algebra.Structure[SignedPareto3]{
+			Parts: []algebra.Part{
+				{Kind: algebra.SumPart, Level: 0},
+				{Kind: algebra.SumPart, Level: 0},
+				{Kind: algebra.SumPart, Level: 0},
+			},
+			Grade: signedPareto3Split,
+		},
 		Kernels: algebra.Kernels[SignedPareto3]{
 			Combine: signedPareto3CombineRows,
 			Project: signedPareto3ProjectJoin,
 			Fold:    signedPareto3FoldAt,
 			Merge:   signedPareto3MergeFronts,
 			Covers:  signedPareto3CoversFront,
+			Move:    signedPareto3Move,
 		},
 	}
 }
@@ -148,6 +157,46 @@ func signedPareto3IsDominated(v SignedPareto3, front []SignedPareto3) bool {
 		}
 	}
 	return v == SignedPareto3Bottom()
+}
+
+// signedPareto3Move takes charges out of a total and puts others in, part by
+// part. It reports whether the total is still known.
+func signedPareto3Move(total *SignedPareto3, ties []int64, values []SignedPareto3, changes []algebra.Change) bool {
+	sums := *total
+	for _, c := range changes {
+		v := values[c.Value]
+		sums.factor1 += v.factor1 * c.Times
+		signedPareto3TrackInfinity(&total.factor1, &ties[0], v.factor1, c.Times)
+		sums.factor2 += v.factor2 * c.Times
+		signedPareto3TrackInfinity(&total.factor2, &ties[1], v.factor2, c.Times)
+		sums.factor3 += v.factor3 * c.Times
+		signedPareto3TrackInfinity(&total.factor3, &ties[2], v.factor3, c.Times)
+	}
+	return signedPareto3SettleInt(&total.factor1, sums.factor1, ties[0]) &&
+		signedPareto3SettleInt(&total.factor2, sums.factor2, ties[1]) &&
+		signedPareto3SettleInt(&total.factor3, sums.factor3, ties[2])
+}
+
+// signedPareto3TrackInfinity counts the signed costs that are the infinity at which their
+// total stands. The worse infinity wins.
+func signedPareto3TrackInfinity(total, ties *int64, cost, times int64) {
+	switch {
+	case !signedPareto3IsInfinite(cost):
+	case cost == *total:
+		*ties += times
+	case times > 0 && *total != SignedPareto3Inf:
+		*total, *ties = cost, times
+	}
+}
+
+// signedPareto3SettleInt stores a sum of signed costs, unless the total is infinite. It
+// reports false if the last cost that made it so has left.
+func signedPareto3SettleInt(total *int64, sum, ties int64) bool {
+	if signedPareto3IsInfinite(*total) {
+		return ties > 0
+	}
+	*total = sum
+	return true
 }
 
 // signedPareto3Split stores the cost of each summed part of v.

@@ -51,9 +51,17 @@ func (v *Value) unpack(room *scratch) words {
 	return w
 }
 
+// word returns one of the words of v.
+func (v *Value) word(i int) int64 {
+	if i < len(v.head) {
+		return v.head[i]
+	}
+	return int64(binary.LittleEndian.Uint64([]byte(v.tail[8*(i-len(v.head)):][:8])))
+}
+
 // Algebra returns the reference evaluator: the algebra worked out from the
-// spec at run time, with no kernels. It is safe for concurrent use. It fails
-// only if the spec has a {go: Type} carrier, which needs generated code.
+// spec at run time, with no kernel but Move. It is safe for concurrent use. It
+// fails only if the spec has a {go: Type} carrier, which needs generated code.
 func (s *Spec) Algebra() (algebra.Algebra[Value], error) {
 	if user := s.find(isGo); user != nil {
 		t := user.Base.User.Type
@@ -97,6 +105,11 @@ func (s *Spec) Algebra() (algebra.Algebra[Value], error) {
 			var z scratch
 			return pack(n.build(z[:0], costs))
 		}
+	}
+	slots, _ := n.appendSlots(nil, 0)
+	g.Structure = structureOf(slots)
+	if n.fixed > 0 {
+		g.Kernels.Move = moveKernel(slots)
 	}
 	return g, nil
 }

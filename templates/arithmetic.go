@@ -78,7 +78,7 @@ func intResidual(a, b int64) int64 {
 }
 
 // oneIf returns 1 for true and 0 for false.
-func oneIf(b bool) uint8 {
+func oneIf(b bool) uint64 {
 	if b {
 		return 1
 	}

@@ -7,7 +7,9 @@
 // generator copies the declarations that an algebra needs, comments included,
 // puts the algebra's own names in place of the placeholders, and gives the
 // other declarations the algebra's prefix. A call of quickCombine becomes the
-// algebra's combination, written out part by part.
+// algebra's combination, written out part by part. A function on partType is
+// copied for each part that needs it, with that part's operations in place of
+// partCombine and partResidual.
 //
 // Names are replaced by spelling, so a declaration has a name of two or more
 // words, and no local variable shares it.
@@ -24,7 +26,7 @@ import (
 	"io/fs"
 )
 
-//go:embed arithmetic.go builtins.go fronts.go laws.go omega.go rows.go text.go
+//go:embed arithmetic.go builtins.go fronts.go laws.go moves.go omega.go rows.go text.go
 var files embed.FS
 
 // Files returns the source of the templates, for the generator. Its content

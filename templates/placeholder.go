@@ -17,6 +17,17 @@ type omegaType struct{ prefix, cycle unique.Handle[levelCell] }
 
 type levelType = valueType
 
+// partType is one part of a value: a set of two members, under union.
+type partType uint8
+
+const (
+	partBottom partType = 3
+	memberBits          = 4
+)
+
+func partCombine(a, b partType) partType  { return a | b }
+func partResidual(a, b partType) partType { return a &^ b }
+
 const (
 	valueName = "valueType"
 	sumCount  = 2

@@ -6,7 +6,7 @@ import "github.com/monoidgen/monoidgen/runtime/algebra"
 
 // If this does not compile, the file was generated for another version of the
 // monoidgen module than the one in use. Update the module, and run go generate.
-const _ = algebra.KernelsV1ElseUpdateMonoidgenAndRunGoGenerate
+const _ = algebra.KernelsV2ElseUpdateMonoidgenAndRunGoGenerate
 
 // BurdenAlgebra returns what the solvers need to work with values of [Burden].
 // Its kernels do not saturate: the solvers rule out overflow first.
@@ -30,6 +30,13 @@ func BurdenAlgebra() algebra.Algebra[Burden] {
 			Shape: algebra.Mixed,
 			Names: []string{"Size"},
 			Split: burdenSplit,
+		},
+		Structure: algebra.Structure[Burden]{
+			Parts: []algebra.Part{
+				{Kind: algebra.SumPart, Level: 0},
+				{Kind: algebra.OtherPart, Level: 0},
+			},
+			Grade: burdenGrade,
 		},
 		Kernels: algebra.Kernels[Burden]{
 			Combine: burdenCombineRows,
@@ -156,5 +163,20 @@ func burdenFirstLeq(a, b Burden) bool { return a.size >= b.size }
 // burdenSecondLeq reports whether a is no better than b in Needs.
 func burdenSecondLeq(a, b Burden) bool { return a.needs.Leq(b.needs) }
 
+// burdenGrade stores a number for each part of v: 0 for the identity, and never
+// higher for a better part.
+func burdenGrade(dst []int64, v Burden) {
+	dst[0] = int64(v.size)
+	dst[1] = int64(burdenOneIf(!VersionIdentity().Leq(v.needs)))
+}
+
 // burdenSplit stores the cost of each summed part of v.
 func burdenSplit(dst []int64, v Burden) { dst[0] = int64(v.size) }
+
+// burdenOneIf returns 1 for true and 0 for false.
+func burdenOneIf(b bool) uint64 {
+	if b {
+		return 1
+	}
+	return 0
+}

@@ -6,7 +6,7 @@ import "github.com/monoidgen/monoidgen/runtime/algebra"
 
 // If this does not compile, the file was generated for another version of the
 // monoidgen module than the one in use. Update the module, and run go generate.
-const _ = algebra.KernelsV1ElseUpdateMonoidgenAndRunGoGenerate
+const _ = algebra.KernelsV2ElseUpdateMonoidgenAndRunGoGenerate
 
 // TradeoffAlgebra returns what the solvers need to work with values of
 // [Tradeoff]. Its kernels do not saturate: the solvers rule out overflow first.
@@ -32,12 +32,20 @@ func TradeoffAlgebra() algebra.Algebra[Tradeoff] {
 			Split: tradeoffSplit,
 			Build: tradeoffBuild,
 		},
+		Structure: algebra.Structure[Tradeoff]{
+			Parts: []algebra.Part{
+				{Kind: algebra.SumPart, Level: 0},
+				{Kind: algebra.SumPart, Level: 0},
+			},
+			Grade: tradeoffSplit,
+		},
 		Kernels: algebra.Kernels[Tradeoff]{
 			Combine: tradeoffCombineRows,
 			Project: tradeoffProjectJoin,
 			Fold:    tradeoffFoldAt,
 			Merge:   tradeoffMergeSorted,
 			Covers:  tradeoffCoversSorted,
+			Move:    tradeoffMove,
 		},
 	}
 }
@@ -156,6 +164,36 @@ func tradeoffFirstLeq(a, b Tradeoff) bool { return a.cost >= b.cost }
 
 // tradeoffSecondLeq reports whether a is no better than b in Latency.
 func tradeoffSecondLeq(a, b Tradeoff) bool { return a.latency >= b.latency }
+
+// tradeoffMove takes charges out of a total and puts others in, part by part.
+// It reports whether the total is still known.
+func tradeoffMove(total *Tradeoff, ties []int64, values []Tradeoff, changes []algebra.Change) bool {
+	sums := *total
+	for _, c := range changes {
+		v := values[c.Value]
+		sums.cost += v.cost * uint64(c.Times)
+		if v.cost == TradeoffInf {
+			ties[0] += c.Times
+		}
+		sums.latency += v.latency * uint64(c.Times)
+		if v.latency == TradeoffInf {
+			ties[1] += c.Times
+		}
+	}
+	return tradeoffSettleNat(&total.cost, sums.cost, ties[0]) && tradeoffSettleNat(&total.latency, sums.latency, ties[1])
+}
+
+// tradeoffSettleNat stores a sum of natural costs, unless some of them are infinite. It
+// reports false if the last infinite cost has left: the sum was not kept under it.
+func tradeoffSettleNat(total *uint64, sum uint64, infinite int64) bool {
+	if infinite > 0 {
+		sum = TradeoffInf
+	} else if *total == TradeoffInf {
+		return false
+	}
+	*total = sum
+	return true
+}
 
 // tradeoffSplit stores the cost of each summed part of v.
 func tradeoffSplit(dst []int64, v Tradeoff) {

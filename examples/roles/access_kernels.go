@@ -2,11 +2,15 @@
 
 package main
 
-import "github.com/monoidgen/monoidgen/runtime/algebra"
+import (
+	"github.com/monoidgen/monoidgen/runtime/algebra"
+	"math"
+	"math/bits"
+)
 
 // If this does not compile, the file was generated for another version of the
 // monoidgen module than the one in use. Update the module, and run go generate.
-const _ = algebra.KernelsV1ElseUpdateMonoidgenAndRunGoGenerate
+const _ = algebra.KernelsV2ElseUpdateMonoidgenAndRunGoGenerate
 
 // AccessAlgebra returns what the solvers need to work with values of [Access].
 // Its kernels do not saturate: the solvers rule out overflow first.
@@ -29,12 +33,17 @@ func AccessAlgebra() algebra.Algebra[Access] {
 			Shape: algebra.Mixed,
 			Split: func([]int64, Access) {},
 		},
+		Structure: algebra.Structure[Access]{
+			Parts: []algebra.Part{{Kind: algebra.SetPart, Level: 0}},
+			Grade: accessGrade,
+		},
 		Kernels: algebra.Kernels[Access]{
 			Combine: accessCombineRows,
 			Project: accessProjectJoin,
 			Fold:    accessFoldAt,
 			Merge:   accessMergeFronts,
 			Covers:  accessCoversFront,
+			Move:    accessMove,
 		},
 	}
 }
@@ -121,3 +130,46 @@ func accessIsDominated(v Access, front []Access) bool {
 	}
 	return v == AccessBottom()
 }
+
+// accessMove takes charges out of a total and puts others in, part by part. It
+// reports whether the total is still known.
+func accessMove(total *Access, ties []int64, values []Access, changes []algebra.Change) bool {
+	for _, c := range changes {
+		v := values[c.Value]
+		if !accessMoveMember(&total.members, &ties[0], v.members, c.Times) {
+			return false
+		}
+	}
+	return true
+}
+
+// accessMoveMember applies one change to a mask. For each bit of the mask, ties has
+// 2 bits that count the charges with it. Once a count has been too large
+// for those, ties is negative, the counts may be too low, and none may reach 0.
+func accessMoveMember(total *uint32, ties *int64, charge uint32, times int64) bool {
+	const most = 1<<2 - 1
+	for m := 0; charge>>m != 0; m++ {
+		if charge>>m&1 == 0 {
+			continue
+		}
+		count := *ties >> (m * 2) & most
+		step := min(times, most-count)
+		if step < times {
+			*ties |= math.MinInt64
+		}
+		switch {
+		case count+step > 0:
+			*total |= 1 << m
+		case times < 0 && *ties < 0:
+			return false
+		default:
+			*total &^= 1 << m
+		}
+		*ties += step << (m * 2)
+	}
+	return true
+}
+
+// accessGrade stores a number for each part of v: 0 for the identity, and never
+// higher for a better part.
+func accessGrade(dst []int64, v Access) { dst[0] = int64(bits.OnesCount64(uint64(v.members))) }

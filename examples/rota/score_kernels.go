@@ -6,7 +6,7 @@ import "github.com/monoidgen/monoidgen/runtime/algebra"
 
 // If this does not compile, the file was generated for another version of the
 // monoidgen module than the one in use. Update the module, and run go generate.
-const _ = algebra.KernelsV1ElseUpdateMonoidgenAndRunGoGenerate
+const _ = algebra.KernelsV2ElseUpdateMonoidgenAndRunGoGenerate
 
 // ScoreAlgebra returns what the solvers need to work with values of [Score].
 // Its kernels do not saturate: the solvers rule out overflow first.
@@ -32,12 +32,21 @@ func ScoreAlgebra() algebra.Algebra[Score] {
 			Split: scoreSplit,
 			Build: scoreBuild,
 		},
+		Structure: algebra.Structure[Score]{
+			Parts: []algebra.Part{
+				{Kind: algebra.SumPart, Level: 0},
+				{Kind: algebra.SumPart, Level: 1},
+				{Kind: algebra.SumPart, Level: 2},
+			},
+			Grade: scoreSplit,
+		},
 		Kernels: algebra.Kernels[Score]{
 			Combine: scoreCombineRows,
 			Project: scoreProjectBest,
 			Fold:    scoreFoldAt,
 			Merge:   scoreMergeBest,
 			Covers:  scoreCoversBest,
+			Move:    scoreMove,
 		},
 	}
 }
@@ -126,6 +135,38 @@ func scoreCoversBest(a, b []Score, c Score) bool {
 		return v == ScoreBottom()
 	}
 	return v.Leq(a[0])
+}
+
+// scoreMove takes charges out of a total and puts others in, part by part. It
+// reports whether the total is still known.
+func scoreMove(total *Score, ties []int64, values []Score, changes []algebra.Change) bool {
+	sums := *total
+	for _, c := range changes {
+		v := values[c.Value]
+		sums.uncovered += v.uncovered * uint64(c.Times)
+		sums.unrested += v.unrested * uint64(c.Times)
+		if v.unrested == ScoreInf {
+			ties[1] += c.Times
+		}
+		sums.wishes += v.wishes * uint64(c.Times)
+		if v.wishes == ScoreInf {
+			ties[2] += c.Times
+		}
+	}
+	total.uncovered = sums.uncovered
+	return scoreSettleNat(&total.unrested, sums.unrested, ties[1]) && scoreSettleNat(&total.wishes, sums.wishes, ties[2])
+}
+
+// scoreSettleNat stores a sum of natural costs, unless some of them are infinite. It
+// reports false if the last infinite cost has left: the sum was not kept under it.
+func scoreSettleNat(total *uint64, sum uint64, infinite int64) bool {
+	if infinite > 0 {
+		sum = ScoreInf
+	} else if *total == ScoreInf {
+		return false
+	}
+	*total = sum
+	return true
 }
 
 // scoreSplit stores the cost of each summed part of v.

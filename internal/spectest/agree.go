@@ -26,6 +26,12 @@ func Agree[V comparable](tb testing.TB, g algebra.Algebra[V]) {
 	if err := laws.Kernels(g, values); err != nil {
 		tb.Error(err)
 	}
+	if err := laws.Kernels(c.ref, twins); err != nil {
+		tb.Error("in the evaluator:", err)
+	}
+	if g.Kernels.Move != nil {
+		c.moves(values, twins)
+	}
 }
 
 type agreement[V comparable] struct {
@@ -41,6 +47,44 @@ func (c *agreement[V]) same(what string, got V, want spec.Value) {
 	if c.g.Format(got) != text || Parse(c.TB, c.g, text) != got || Parse(c.TB, c.ref, text) != want {
 		c.Fatalf("%s is %s, but the evaluator has %s\n%s", what, c.g.Format(got), text, c.g.Spec)
 	}
+	if x, y := grades(c.g, got), grades(c.ref, want); !slices.Equal(x, y) {
+		c.Fatalf("%s has the grades %v, but in the evaluator %v\n%s", text, x, y, c.g.Spec)
+	}
+}
+
+func grades[V comparable](g algebra.Algebra[V], v V) []int64 {
+	dst := make([]int64, len(g.Structure.Parts))
+	g.Structure.Grade(dst, v)
+	return dst
+}
+
+// moves checks that the two Move kernels give up on the same moves, and keep
+// the same counters.
+func (c *agreement[V]) moves(values []V, twins []spec.Value) {
+	costs := make([]int64, len(c.g.Sums.Names))
+	var usable []int32
+	for i, v := range values {
+		c.g.Sums.Split(costs, v)
+		huge := func(cost int64) bool { return max(cost, -cost) > 1<<56 && max(cost, -cost) != algebra.Worst }
+		if v != c.g.Bottom && !slices.ContainsFunc(costs, huge) {
+			usable = append(usable, int32(i))
+		}
+	}
+	for range 200 {
+		total, twin := c.g.Identity, c.ref.Identity
+		ties, twinTies := grades(c.g, total), grades(c.ref, twin)
+		var changes []algebra.Change
+		for range 4 {
+			changes = append(changes, algebra.Change{Value: usable[c.random.IntN(len(usable))], Times: 1 + c.random.Int64N(2)})
+		}
+		leaving := []algebra.Change{{Value: changes[0].Value, Times: -1}, changes[3]}
+		for _, move := range [][]algebra.Change{changes[:3], leaving} {
+			known := c.g.Kernels.Move(&total, ties, values, move)
+			if known != c.ref.Kernels.Move(&twin, twinTies, twins, move) || known && !slices.Equal(ties, twinTies) {
+				c.Fatalf("Move gives %v and %v, unlike the evaluator's, which has %v\n%s", known, ties, twinTies, c.g.Spec)
+			}
+		}
+	}
 }
 
 func (c *agreement[V]) description() {
@@ -54,6 +98,9 @@ func (c *agreement[V]) description() {
 	}
 	if k := g.Kernels; k.Combine == nil || k.Project == nil || k.Fold == nil || k.Merge == nil || k.Covers == nil {
 		c.Fatalf("%s lacks a kernel", g.Name)
+	}
+	if !slices.Equal(g.Structure.Parts, ref.Structure.Parts) || (g.Kernels.Move == nil) != (ref.Kernels.Move == nil) {
+		c.Fatalf("the parts are %v, but the evaluator has %v, or only one of them has Move\n%s", g.Structure.Parts, ref.Structure.Parts, g.Spec)
 	}
 	if g.Identity != *new(V) {
 		c.Fatalf("the zero value of %s is not the identity", g.Name)

@@ -32,11 +32,14 @@ type Kernels[V comparable] struct {
 	// Move applies changes to a total of charges, in time that does not depend on
 	// how many charges it has. No value is bottom, and a charge leaves only if it
 	// is in the total before the move. ties has a counter for each part of the
-	// [Structure], which Move keeps for itself: all 0 for the identity.
+	// [Structure], which Move keeps for itself: all 0 for the identity. That of a
+	// bottleneck says how many charges stand at its worst grade, except in the plain
+	// loop, which leaves ties alone.
 	//
 	// A collapsing charge cannot always be taken out. Move then reports false, and
-	// the caller starts again from the identity with the charges that remain. It
-	// never reports false if no charge leaves.
+	// the caller starts again from the identity with the charges that remain:
+	// total and ties no longer mean anything. It never reports false if no charge
+	// leaves.
 	Move func(total *V, ties []int64, values []V, changes []Change) bool
 }
 

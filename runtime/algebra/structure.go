@@ -4,13 +4,19 @@ package algebra
 // search can steer by the parts. It only guides: what is better is always
 // decided by [Algebra.Leq]. The zero Structure says nothing.
 type Structure[V comparable] struct {
-	// Parts has one entry for each base part, in the order of the literal.
+	// Parts has one entry for each base part, in the order of the literal. A tuple
+	// of depth omega is one [OtherPart], whatever it holds.
 	Parts []Part
 	// Grade stores a number for each part of v in dst[:len(Parts)]. A better part
 	// never has a higher one, and the identity has 0. A sum has its cost, as
 	// [Sums.Split] gives it. In a bottleneck, different values have different
 	// grades. A set has the number of members by which it is worse than the
-	// identity. A part with no such measure has 0 or 1.
+	// identity, and a capped sum has its distance from the identity. A part with no
+	// such measure has 0 or 1.
+	//
+	// A bottleneck on int or decimal has more values than there are grades. A
+	// finite cost c has 2⁶² + c, kept from 1 to [Worst] - 1. So subtract grades
+	// before converting them to float64.
 	Grade func(dst []int64, v V)
 }
 

@@ -13,17 +13,15 @@ import (
 
 // Kernels runs each kernel of g beside the plain loop that it replaces, on
 // seeded random rows and fronts of the given values, and describes the first
-// difference. It leaves out values so large that their sums could overflow.
+// difference. It checks Move, and the plain loop for it, against combining all
+// the charges anew, and the grades of the structure against the operations.
+// It leaves out values so large that their sums could overflow.
 func Kernels[V comparable](g algebra.Algebra[V], values []V) error {
 	plain := g
 	plain.Kernels = algebra.Kernels[V]{}
 	c := comparison[V]{g: &g, fast: g.Loops(), plain: plain.Loops(), random: rand.New(rand.NewPCG(1, 2))}
-	costs := make([]int64, len(g.Sums.Names))
 	for _, v := range slices.Concat(values, []V{g.Identity, g.Top, g.Bottom}) {
-		if len(costs) > 0 {
-			g.Sums.Split(costs, v)
-		}
-		if !slices.ContainsFunc(costs, isHuge) {
+		if !slices.ContainsFunc(c.costs(v), isHuge) {
 			c.values = append(c.values, v)
 		}
 	}
@@ -37,18 +35,32 @@ func Kernels[V comparable](g algebra.Algebra[V], values []V) error {
 			return err
 		}
 	}
-	return nil
+	for round := range 40 {
+		if err := c.moves(round%4 > 0 && g.Kernels.Move != nil); err != nil {
+			return err
+		}
+	}
+	return c.structure()
 }
 
-func isHuge(cost int64) bool {
-	return cost != algebra.Worst && cost != algebra.Best && max(cost, -cost) > 1<<56
-}
+func isInfinite(cost int64) bool { return cost == algebra.Worst || cost == algebra.Best }
+
+func isHuge(cost int64) bool { return !isInfinite(cost) && max(cost, -cost) > 1<<56 }
 
 type comparison[V comparable] struct {
 	g           *algebra.Algebra[V]
 	fast, plain algebra.Kernels[V]
 	values      []V
 	random      *rand.Rand
+}
+
+// costs returns the cost of each summed part of v.
+func (c *comparison[V]) costs(v V) []int64 {
+	costs := make([]int64, len(c.g.Sums.Names))
+	if len(costs) > 0 {
+		c.g.Sums.Split(costs, v)
+	}
+	return costs
 }
 
 func (c *comparison[V]) draw(n int) []V {
