@@ -133,6 +133,10 @@ func TestRandomSpecs(t *testing.T) {
 	for group := range slices.Chunk(bases, 5) {
 		texts = append(texts, fmt.Sprintf("{name: All%d, product: [{%s}]}", len(texts), strings.Join(group, "}, {")))
 	}
+	// With four parts or fewer, the narrow bases are stored in whole words.
+	for group := range slices.Chunk(spectest.SmallBases(), 4) {
+		texts = append(texts, fmt.Sprintf("{name: Wide%d, levels: [{%s}, {product: [{%s}]}]}", len(texts), group[3], strings.Join(group[:3], "}, {")))
+	}
 	// Tables, sums and a set stand behind a bottleneck, so that each is often bottom.
 	small := spectest.SmallBases()
 	behind := slices.Concat(small[len(small)-4:], sums[:2], []string{"carrier: {set: [a, b, c]}, order: minimize, operator: union"})

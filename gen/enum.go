@@ -52,9 +52,9 @@ func (n *named) declareType(f *file, underlying, doc string) {
 
 func (n *named) unknown(v code) code { return op(call("int", v), ">=", call("len", id(n.table))) }
 
-// choice reads one of the names from a literal.
-func (n *named) choice(l code) code {
-	return call(n.typ, n.u.invoke(l, "Choice", jen.Id(n.table).Index(jen.Op(":"))))
+// choice reads one of the names from a literal, as a number of the given type.
+func (n *named) choice(typ string, l code) code {
+	return call(typ, n.u.invoke(l, "Choice", jen.Id(n.table).Index(jen.Op(":"))))
 }
 
 // ranked is an enum in a total order, combined by keeping the worse. Its
@@ -65,6 +65,10 @@ func newEnum(l leaf, at place) part {
 	e := ranked{newNamed(l, at)}
 	t := e.base.Table
 	e.storage, e.public, e.size, e.align = e.typ, e.typ, 1, 1
+	if e.u.wide {
+		e.fit(uint64(len(e.constants)))
+		e.stored = "one of the " + e.typ + " constants"
+	}
 	e.about = "one of the [" + e.typ + "] constants"
 	e.zeroTop, e.topCollapses, e.topCancels = t.Top == t.Identity, t.Collapsing[t.Top], !t.Collapsing[t.Top]
 	e.onlyBottomCollapses, e.canSlack = true, false
@@ -79,7 +83,7 @@ func newEnum(l leaf, at place) part {
 	if keepsWorse {
 		slices.SortFunc(e.order, func(a, b int) int { return cmp.Compare(count(t.Leq[a]), count(t.Leq[b])) })
 		e.about += ", combined by keeping the worse"
-		e.worse = e.share("Residual", e.typ, "")
+		e.worse = e.share("Residual", upperFirst(e.storage), "")
 		return &e
 	}
 	e.order = slices.Insert(slices.Delete(e.order, t.Identity, t.Identity+1), 0, t.Identity)
@@ -95,25 +99,40 @@ func count(flags []bool) (n int) {
 	return n
 }
 
-func (e *ranked) identity() code          { return id(e.constants[e.base.Table.Identity]) }
-func (e *ranked) top() code               { return id(e.constants[e.base.Table.Top]) }
-func (e *ranked) bottom() code            { return id(e.constants[e.base.Table.Bottom]) }
+func (e *ranked) identity() code          { return e.store(id(e.constants[e.base.Table.Identity])) }
+func (e *ranked) top() code               { return e.store(id(e.constants[e.base.Table.Top])) }
+func (e *ranked) bottom() code            { return e.store(id(e.constants[e.base.Table.Bottom])) }
 func (*ranked) combine(a, b code) code    { return call("max", a, b) }
 func (e *ranked) quick(a, b code) code    { return e.combine(a, b) }
 func (e *ranked) residual(a, b code) code { return call(e.worse.name(), a, b) }
 func (e *ranked) collapses(a code) code   { return op(a, "!=", e.identity()) }
-func (*ranked) store(v code) code         { return v }
-func (*ranked) load(_ *file, a code) code { return a }
+
+func (e *ranked) store(v code) code {
+	if e.u.wide {
+		return call(e.storage, v)
+	}
+	return v
+}
+
+func (e *ranked) load(_ *file, a code) code {
+	if e.u.wide {
+		return call(e.typ, a)
+	}
+	return a
+}
 
 func (e *ranked) invalid(_ *file, v code) (code, string) {
 	return e.unknown(v), "must be one of the " + e.typ + " constants"
 }
 
-func (e *ranked) write(_ *file, a code) code { return e.u.call("QuoteName", invoke(a, "String")) }
-func (e *ranked) declareText(f *file)        { e.declareReader(f, e, ret(e.choice(id("l")))) }
+func (e *ranked) write(f *file, a code) code {
+	return e.u.call("QuoteName", invoke(e.load(f, a), "String"))
+}
+
+func (e *ranked) declareText(f *file) { e.declareReader(f, e, ret(e.choice(e.storage, id("l")))) }
 
 func (e *ranked) draw(_ *file, c code) code {
-	return call(e.typ, op(e.u.choose(c, "nextByte"), "%", call("len", id(e.table))))
+	return call(e.storage, op(e.u.choose(c, "nextByte"), "%", call("len", id(e.table))))
 }
 
 func (e *ranked) declare(f *file) {
@@ -135,11 +154,11 @@ func (e *tabled) lookup(table string, at ...code) code {
 	return entry
 }
 
-func (e *tabled) combine(a, b code) code  { return e.lookup("Combine", a, b) }
+func (e *tabled) combine(a, b code) code  { return e.store(e.lookup("Combine", a, b)) }
 func (e *tabled) quick(a, b code) code    { return e.combine(a, b) }
-func (e *tabled) residual(a, b code) code { return e.lookup("Residual", a, b) }
+func (e *tabled) residual(a, b code) code { return e.store(e.lookup("Residual", a, b)) }
 func (e *tabled) slack(r, a, b code) code { return op(e.combine(r, b), "!=", a) }
-func (e *tabled) join(a, b code) code     { return e.lookup("Join", a, b) }
+func (e *tabled) join(a, b code) code     { return e.store(e.lookup("Join", a, b)) }
 func (e *tabled) leq(a, b code) code      { return e.lookup("Leq", a, b) }
 func (e *tabled) collapses(a code) code   { return e.lookup("Collapsing", a) }
 

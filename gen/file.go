@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"path"
+	"regexp"
 	"strings"
 	"unicode"
 
@@ -73,7 +74,13 @@ func importName(importPath string) string { return path.Base(strings.TrimSuffix(
 func (f *file) render() ([]byte, error) {
 	var buf bytes.Buffer
 	err := f.out.Render(&buf)
-	return buf.Bytes(), err
+	return groupImports(buf.Bytes()), err
+}
+
+// groupImports moves the import of this module, of which a file has at most one,
+// below those of the standard library.
+func groupImports(source []byte) []byte {
+	return regexp.MustCompile(`(?m)^(import \(\n(?:\t".*\n)*?)(\t"github\.com/.*\n)((?:\t".*\n)*)`).ReplaceAll(source, []byte("$1$3\n$2"))
 }
 
 // comment wraps text as a comment. Line breaks in the text are kept.

@@ -186,3 +186,23 @@ func TestTestFiles(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+func TestUpToFourPartsAreWholeWords(t *testing.T) {
+	const (
+		flag  = "carrier: bool, order: maximize, operator: and"
+		grade = "carrier: {enum: [a, b, c]}, order: minimize, operator: max"
+		roles = "carrier: {set: [a, b]}, order: minimize, operator: union"
+		load  = "carrier: {range: [0, 9]}, order: minimize, operator: capped-add"
+	)
+	for keys, want := range map[string]int{
+		flag:                 8,
+		grade + ", depth: 4": 32,
+		grade + ", depth: 5": 5,
+		"levels: [{" + load + "}, {product: [{" + flag + "}, {" + grade + "}, {" + roles + "}]}]": 32,
+		"product: [{" + flag + ", depth: 2}, {" + nat + ", depth: omega}]":                        24,
+	} {
+		if got := gen.Size(parse(t, "{name: A, "+keys+"}")[0]); got != want {
+			t.Errorf("%s takes %d bytes, want %d", keys, got, want)
+		}
+	}
+}

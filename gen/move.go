@@ -20,10 +20,10 @@ type mover struct {
 	// own has the function of each part that needs one, and stamps their order.
 	own    map[*leaf]string
 	stamps []*stamp
-	// steps apply one change. After them, losses give up on a bottleneck, stores
-	// finish the total, and checks finish the sums that may be infinite.
-	steps, losses, stores, checks []code
-	hasSums, hasTies              bool
+	// sums and steps apply one change, and the steps keep the counters. After the
+	// last change, losses give up on a bottleneck, stores finish the total, and
+	// checks finish the sums that may be infinite.
+	sums, steps, losses, stores, checks []code
 }
 
 // canMove reports whether the generator knows how every part combines.
@@ -42,32 +42,61 @@ func (u *unit) emitMove(f *file, slots []slot, shared *stamp) {
 	for _, s := range slots {
 		m.add(s)
 	}
-	var body []code
-	if m.hasSums {
-		body = append(body, op(id("sums"), ":=", id("*total")))
+	ties := "ties"
+	if len(m.steps) == 0 {
+		ties = "_"
+	}
+	var start, shortcut []code
+	if len(m.sums) > 0 {
+		start = []code{op(id("sums"), ":=", id("*total"))}
+	}
+	if onlySums(slots) && len(m.steps) > 1 {
+		shortcut = []code{m.favourFinite(slots)}
 	}
 	charge := op(id("v"), ":=", index(id("values"), id("c.Value")))
-	body = append(body, each("_, c", id("changes"), slices.Concat([]code{charge}, m.steps)...))
-	if len(m.checks) == 0 {
-		m.checks = []code{jen.True()}
-	}
-	ties := "_"
-	if m.hasTies {
-		ties = "ties"
+	loop := each("_, c", id("changes"), slices.Concat([]code{charge}, m.steps, m.sums)...)
+	known := code(jen.True())
+	if len(m.checks) > 0 {
+		known = chain("&&", m.checks)
 	}
 	f.function(u.helper("Move", ""), "takes charges out of a total and puts others in, part by part. It reports whether the total is still known.",
 		params(param("total", "*"+u.name), param(ties, "[]int64"), param("values", "[]"+u.name),
 			jen.Id("changes").Index().Add(f.imported(algebraPath, "Change"))),
-		"bool", slices.Concat(body, m.losses, m.stores, []code{ret(chain("&&", m.checks))})...)
+		"bool", slices.Concat(start, []code{loop}, shortcut, m.losses, m.stores, []code{ret(known)})...)
 	for _, s := range m.stamps {
 		s.flush(f)
 	}
+}
+
+// favourFinite puts the steps of an algebra of sums under one test, because most
+// moves meet no infinity. It returns the statement that finishes such a move.
+func (m *mover) favourFinite(slots []slot) code {
+	lexical := m.u.root.total
+	if lexical { // Any infinite level makes the last one so.
+		slots = slots[len(slots)-1:]
+	}
+	var finite []code
+	for _, s := range slots {
+		if _, isNat := s.part.(*nat); !isNat {
+			continue // Its infinity is in the total already.
+		}
+		finite = append(finite, op(s.ties(), "==", number(0)))
+		if lexical {
+			m.steps[len(m.steps)-1] = s.count()
+		}
+	}
+	m.steps = []code{when(invoke(id("v"), "IsCollapsing"), m.steps...)}
+	finite = append(finite, not(invoke(id("total"), "IsCollapsing")))
+	return when(chain("&&", finite), op(id("*total"), "=", id("sums")), ret(jen.True()))
 }
 
 // These are the variables of the kernel that concern a slot.
 func (s slot) total() code  { return s.of("total") }
 func (s slot) charge() code { return s.of("v") }
 func (s slot) ties() code   { return index(id("ties"), number(s.index)) }
+
+// count adds the change to the slot's counter.
+func (s slot) count() code { return op(s.ties(), "+=", id("c.Times")) }
 
 func address(v code) code { return jen.Op("&").Add(v) }
 
@@ -78,9 +107,6 @@ func (s slot) track(function string) code {
 
 // add chooses the method for a slot.
 func (m *mover) add(s slot) {
-	if _, isNat := s.part.(*nat); !isNat || !s.decisive {
-		m.hasTies = true
-	}
 	switch p := s.part.(type) {
 	case *nat:
 		m.addNat(s)
@@ -119,8 +145,7 @@ func (m *mover) add(s slot) {
 // addSum adds up the slot in the variable sums. That may wrap round, and is
 // right in the end unless a cost is infinite.
 func (m *mover) addSum(s slot, times code) {
-	m.hasSums = true
-	m.steps = append(m.steps, op(s.of("sums"), "+=", op(s.charge(), "*", times)))
+	m.sums = append(m.sums, op(s.of("sums"), "+=", op(s.charge(), "*", times)))
 }
 
 func (m *mover) settle(s slot, function string) {
@@ -133,7 +158,7 @@ func (m *mover) addNat(s slot) {
 		m.stores = append(m.stores, op(s.total(), "=", s.of("sums")))
 		return
 	}
-	m.steps = append(m.steps, when(s.collapses(s.charge()), op(s.ties(), "+=", id("c.Times"))))
+	m.steps = append(m.steps, when(s.collapses(s.charge()), s.count()))
 	m.settle(s, "settleNat")
 }
 

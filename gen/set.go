@@ -136,7 +136,7 @@ func (s *set) declareText(f *file) {
 	members := id("members")
 	s.declareReader(f, s,
 		jen.Var().Add(members).Id(s.public),
-		each("_, item", s.u.invoke(id("l"), "Array"), op(members, "=", call("append", members, s.choice(id("item"))))),
+		each("_, item", s.u.invoke(id("l"), "Array"), op(members, "=", call("append", members, s.choice(s.typ, id("item"))))),
 		ret(s.store(members)))
 }
 

@@ -23,7 +23,9 @@ type unit struct {
 	names        scope
 	shared       []*sharedFunc
 	notation     notation
-	errs         source.Errors
+	// wide says that every part is stored in 64 bits.
+	wide bool
+	errs source.Errors
 
 	templates catalogue
 	taken     *taken
@@ -34,7 +36,7 @@ type unit struct {
 
 // newUnit lays out the types of an algebra, and checks their names.
 func newUnit(s *spec.Spec) *unit {
-	u := &unit{name: s.Name, prefix: lowerFirst(s.Name), used: map[string]bool{}}
+	u := &unit{name: s.Name, prefix: lowerFirst(s.Name), wide: wordsIn(s) <= maxWords, used: map[string]bool{}}
 	u.names = scope{s.Name + "Algebra": "a function of " + s.Name, s.Name + "Inf": "the constant for infinity"}
 	u.checkTypeName(s)
 	eachBase(s, func(b *spec.Base) {
@@ -54,6 +56,25 @@ func newUnit(s *spec.Spec) *unit {
 		}
 	}
 	return u
+}
+
+// maxWords is the most 64-bit fields in a type that the solvers work on in place.
+// They hold any other type in boxes, which is several times slower.
+const maxWords = 4
+
+// wordsIn returns the number of base parts, or more than maxWords if one cannot
+// be a 64-bit integer.
+func wordsIn(s *spec.Spec) (n int) {
+	switch b := s.Base; {
+	case s.Kind == spec.Omega, b != nil && (b.Carrier == spec.Go || b.Carrier == spec.Set && len(b.Names) > 64):
+		return maxWords + 1
+	case b != nil:
+		return 1
+	}
+	for _, part := range s.Parts {
+		n += wordsIn(part)
+	}
+	return n
 }
 
 func eachBase(s *spec.Spec, visit func(*spec.Base)) {

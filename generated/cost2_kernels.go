@@ -136,11 +136,11 @@ func cost2Move(total *Cost2, ties []int64, values []Cost2, changes []algebra.Cha
 	sums := *total
 	for _, c := range changes {
 		v := values[c.Value]
-		sums.level1 += v.level1 * uint64(c.Times)
-		sums.level2 += v.level2 * uint64(c.Times)
 		if v.level2 == Cost2Inf {
 			ties[1] += c.Times
 		}
+		sums.level1 += v.level1 * uint64(c.Times)
+		sums.level2 += v.level2 * uint64(c.Times)
 	}
 	total.level1 = sums.level1
 	return cost2SettleNat(&total.level2, sums.level2, ties[1])

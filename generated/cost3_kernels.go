@@ -143,15 +143,19 @@ func cost3Move(total *Cost3, ties []int64, values []Cost3, changes []algebra.Cha
 	sums := *total
 	for _, c := range changes {
 		v := values[c.Value]
-		sums.level1 += v.level1 * uint64(c.Times)
-		sums.level2 += v.level2 * uint64(c.Times)
-		if v.level2 == Cost3Inf {
-			ties[1] += c.Times
-		}
-		sums.level3 += v.level3 * uint64(c.Times)
-		if v.level3 == Cost3Inf {
+		if v.IsCollapsing() {
+			if v.level2 == Cost3Inf {
+				ties[1] += c.Times
+			}
 			ties[2] += c.Times
 		}
+		sums.level1 += v.level1 * uint64(c.Times)
+		sums.level2 += v.level2 * uint64(c.Times)
+		sums.level3 += v.level3 * uint64(c.Times)
+	}
+	if ties[2] == 0 && !total.IsCollapsing() {
+		*total = sums
+		return true
 	}
 	total.level1 = sums.level1
 	return cost3SettleNat(&total.level2, sums.level2, ties[1]) && cost3SettleNat(&total.level3, sums.level3, ties[2])

@@ -150,19 +150,23 @@ func cost4Move(total *Cost4, ties []int64, values []Cost4, changes []algebra.Cha
 	sums := *total
 	for _, c := range changes {
 		v := values[c.Value]
-		sums.level1 += v.level1 * uint64(c.Times)
-		sums.level2 += v.level2 * uint64(c.Times)
-		if v.level2 == Cost4Inf {
-			ties[1] += c.Times
-		}
-		sums.level3 += v.level3 * uint64(c.Times)
-		if v.level3 == Cost4Inf {
-			ties[2] += c.Times
-		}
-		sums.level4 += v.level4 * uint64(c.Times)
-		if v.level4 == Cost4Inf {
+		if v.IsCollapsing() {
+			if v.level2 == Cost4Inf {
+				ties[1] += c.Times
+			}
+			if v.level3 == Cost4Inf {
+				ties[2] += c.Times
+			}
 			ties[3] += c.Times
 		}
+		sums.level1 += v.level1 * uint64(c.Times)
+		sums.level2 += v.level2 * uint64(c.Times)
+		sums.level3 += v.level3 * uint64(c.Times)
+		sums.level4 += v.level4 * uint64(c.Times)
+	}
+	if ties[3] == 0 && !total.IsCollapsing() {
+		*total = sums
+		return true
 	}
 	total.level1 = sums.level1
 	return cost4SettleNat(&total.level2, sums.level2, ties[1]) &&

@@ -171,14 +171,22 @@ func pareto2Move(total *Pareto2, ties []int64, values []Pareto2, changes []algeb
 	sums := *total
 	for _, c := range changes {
 		v := values[c.Value]
+		if v.IsCollapsing() {
+			if v.factor1 == Pareto2Inf {
+				ties[0] += c.Times
+			}
+			if v.factor2 == Pareto2Inf {
+				ties[1] += c.Times
+			}
+		}
 		sums.factor1 += v.factor1 * uint64(c.Times)
-		if v.factor1 == Pareto2Inf {
-			ties[0] += c.Times
-		}
 		sums.factor2 += v.factor2 * uint64(c.Times)
-		if v.factor2 == Pareto2Inf {
-			ties[1] += c.Times
-		}
+	}
+	if ties[0] == 0 &&
+		ties[1] == 0 &&
+		!total.IsCollapsing() {
+		*total = sums
+		return true
 	}
 	return pareto2SettleNat(&total.factor1, sums.factor1, ties[0]) && pareto2SettleNat(&total.factor2, sums.factor2, ties[1])
 }

@@ -164,18 +164,27 @@ func pareto3Move(total *Pareto3, ties []int64, values []Pareto3, changes []algeb
 	sums := *total
 	for _, c := range changes {
 		v := values[c.Value]
+		if v.IsCollapsing() {
+			if v.factor1 == Pareto3Inf {
+				ties[0] += c.Times
+			}
+			if v.factor2 == Pareto3Inf {
+				ties[1] += c.Times
+			}
+			if v.factor3 == Pareto3Inf {
+				ties[2] += c.Times
+			}
+		}
 		sums.factor1 += v.factor1 * uint64(c.Times)
-		if v.factor1 == Pareto3Inf {
-			ties[0] += c.Times
-		}
 		sums.factor2 += v.factor2 * uint64(c.Times)
-		if v.factor2 == Pareto3Inf {
-			ties[1] += c.Times
-		}
 		sums.factor3 += v.factor3 * uint64(c.Times)
-		if v.factor3 == Pareto3Inf {
-			ties[2] += c.Times
-		}
+	}
+	if ties[0] == 0 &&
+		ties[1] == 0 &&
+		ties[2] == 0 &&
+		!total.IsCollapsing() {
+		*total = sums
+		return true
 	}
 	return pareto3SettleNat(&total.factor1, sums.factor1, ties[0]) &&
 		pareto3SettleNat(&total.factor2, sums.factor2, ties[1]) &&

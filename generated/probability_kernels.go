@@ -115,8 +115,8 @@ func probabilityMove(total *Probability, ties []int64, values []Probability, cha
 	sums := *total
 	for _, c := range changes {
 		v := values[c.Value]
-		sums.value += v.value * c.Times
 		probabilityTrackInfinity(&total.value, &ties[0], v.value, c.Times)
+		sums.value += v.value * c.Times
 	}
 	return probabilitySettleInt(&total.value, sums.value, ties[0])
 }

@@ -136,11 +136,11 @@ func scoreMove(total *Score, ties []int64, values []Score, changes []algebra.Cha
 	sums := *total
 	for _, c := range changes {
 		v := values[c.Value]
-		sums.hard += v.hard * uint64(c.Times)
-		sums.soft += v.soft * uint64(c.Times)
 		if v.soft == ScoreInf {
 			ties[1] += c.Times
 		}
+		sums.hard += v.hard * uint64(c.Times)
+		sums.soft += v.soft * uint64(c.Times)
 	}
 	total.hard = sums.hard
 	return scoreSettleNat(&total.soft, sums.soft, ties[1])

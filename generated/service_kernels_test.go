@@ -4,6 +4,7 @@ package generated_test
 
 import (
 	"cmp"
+
 	"github.com/monoidgen/monoidgen/runtime/algebra"
 )
 
@@ -173,11 +174,11 @@ func serviceMove(total *Service, ties []int64, values []Service, changes []algeb
 	sums := *total
 	for _, c := range changes {
 		v := values[c.Value]
-		sums.total += v.total * uint64(c.Times)
 		if v.total == ServiceInf {
 			ties[0] += c.Times
 		}
 		serviceTrackWorst(&total.farthest, &ties[1], v.farthest, c.Times)
+		sums.total += v.total * uint64(c.Times)
 	}
 	if ties[1] == 0 && total.farthest != 0 {
 		return false // The last charge at the worst grade has left.

@@ -137,10 +137,16 @@ func signedCost2Move(total *SignedCost2, ties []int64, values []SignedCost2, cha
 	sums := *total
 	for _, c := range changes {
 		v := values[c.Value]
+		if v.IsCollapsing() {
+			signedCost2TrackInfinity(&total.level1, &ties[0], v.level1, c.Times)
+			signedCost2TrackInfinity(&total.level2, &ties[1], v.level2, c.Times)
+		}
 		sums.level1 += v.level1 * c.Times
-		signedCost2TrackInfinity(&total.level1, &ties[0], v.level1, c.Times)
 		sums.level2 += v.level2 * c.Times
-		signedCost2TrackInfinity(&total.level2, &ties[1], v.level2, c.Times)
+	}
+	if !total.IsCollapsing() {
+		*total = sums
+		return true
 	}
 	return signedCost2SettleInt(&total.level1, sums.level1, ties[0]) && signedCost2SettleInt(&total.level2, sums.level2, ties[1])
 }

@@ -144,12 +144,18 @@ func signedCost3Move(total *SignedCost3, ties []int64, values []SignedCost3, cha
 	sums := *total
 	for _, c := range changes {
 		v := values[c.Value]
+		if v.IsCollapsing() {
+			signedCost3TrackInfinity(&total.level1, &ties[0], v.level1, c.Times)
+			signedCost3TrackInfinity(&total.level2, &ties[1], v.level2, c.Times)
+			signedCost3TrackInfinity(&total.level3, &ties[2], v.level3, c.Times)
+		}
 		sums.level1 += v.level1 * c.Times
-		signedCost3TrackInfinity(&total.level1, &ties[0], v.level1, c.Times)
 		sums.level2 += v.level2 * c.Times
-		signedCost3TrackInfinity(&total.level2, &ties[1], v.level2, c.Times)
 		sums.level3 += v.level3 * c.Times
-		signedCost3TrackInfinity(&total.level3, &ties[2], v.level3, c.Times)
+	}
+	if !total.IsCollapsing() {
+		*total = sums
+		return true
 	}
 	return signedCost3SettleInt(&total.level1, sums.level1, ties[0]) &&
 		signedCost3SettleInt(&total.level2, sums.level2, ties[1]) &&

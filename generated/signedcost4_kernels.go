@@ -151,14 +151,20 @@ func signedCost4Move(total *SignedCost4, ties []int64, values []SignedCost4, cha
 	sums := *total
 	for _, c := range changes {
 		v := values[c.Value]
+		if v.IsCollapsing() {
+			signedCost4TrackInfinity(&total.level1, &ties[0], v.level1, c.Times)
+			signedCost4TrackInfinity(&total.level2, &ties[1], v.level2, c.Times)
+			signedCost4TrackInfinity(&total.level3, &ties[2], v.level3, c.Times)
+			signedCost4TrackInfinity(&total.level4, &ties[3], v.level4, c.Times)
+		}
 		sums.level1 += v.level1 * c.Times
-		signedCost4TrackInfinity(&total.level1, &ties[0], v.level1, c.Times)
 		sums.level2 += v.level2 * c.Times
-		signedCost4TrackInfinity(&total.level2, &ties[1], v.level2, c.Times)
 		sums.level3 += v.level3 * c.Times
-		signedCost4TrackInfinity(&total.level3, &ties[2], v.level3, c.Times)
 		sums.level4 += v.level4 * c.Times
-		signedCost4TrackInfinity(&total.level4, &ties[3], v.level4, c.Times)
+	}
+	if !total.IsCollapsing() {
+		*total = sums
+		return true
 	}
 	return signedCost4SettleInt(&total.level1, sums.level1, ties[0]) &&
 		signedCost4SettleInt(&total.level2, sums.level2, ties[1]) &&

@@ -115,8 +115,8 @@ func signedCostMove(total *SignedCost, ties []int64, values []SignedCost, change
 	sums := *total
 	for _, c := range changes {
 		v := values[c.Value]
-		sums.value += v.value * c.Times
 		signedCostTrackInfinity(&total.value, &ties[0], v.value, c.Times)
+		sums.value += v.value * c.Times
 	}
 	return signedCostSettleInt(&total.value, sums.value, ties[0])
 }

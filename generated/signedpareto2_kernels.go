@@ -172,10 +172,16 @@ func signedPareto2Move(total *SignedPareto2, ties []int64, values []SignedPareto
 	sums := *total
 	for _, c := range changes {
 		v := values[c.Value]
+		if v.IsCollapsing() {
+			signedPareto2TrackInfinity(&total.factor1, &ties[0], v.factor1, c.Times)
+			signedPareto2TrackInfinity(&total.factor2, &ties[1], v.factor2, c.Times)
+		}
 		sums.factor1 += v.factor1 * c.Times
-		signedPareto2TrackInfinity(&total.factor1, &ties[0], v.factor1, c.Times)
 		sums.factor2 += v.factor2 * c.Times
-		signedPareto2TrackInfinity(&total.factor2, &ties[1], v.factor2, c.Times)
+	}
+	if !total.IsCollapsing() {
+		*total = sums
+		return true
 	}
 	return signedPareto2SettleInt(&total.factor1, sums.factor1, ties[0]) && signedPareto2SettleInt(&total.factor2, sums.factor2, ties[1])
 }

@@ -165,12 +165,18 @@ func signedPareto3Move(total *SignedPareto3, ties []int64, values []SignedPareto
 	sums := *total
 	for _, c := range changes {
 		v := values[c.Value]
+		if v.IsCollapsing() {
+			signedPareto3TrackInfinity(&total.factor1, &ties[0], v.factor1, c.Times)
+			signedPareto3TrackInfinity(&total.factor2, &ties[1], v.factor2, c.Times)
+			signedPareto3TrackInfinity(&total.factor3, &ties[2], v.factor3, c.Times)
+		}
 		sums.factor1 += v.factor1 * c.Times
-		signedPareto3TrackInfinity(&total.factor1, &ties[0], v.factor1, c.Times)
 		sums.factor2 += v.factor2 * c.Times
-		signedPareto3TrackInfinity(&total.factor2, &ties[1], v.factor2, c.Times)
 		sums.factor3 += v.factor3 * c.Times
-		signedPareto3TrackInfinity(&total.factor3, &ties[2], v.factor3, c.Times)
+	}
+	if !total.IsCollapsing() {
+		*total = sums
+		return true
 	}
 	return signedPareto3SettleInt(&total.factor1, sums.factor1, ties[0]) &&
 		signedPareto3SettleInt(&total.factor2, sums.factor2, ties[1]) &&

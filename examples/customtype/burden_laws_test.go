@@ -4,10 +4,11 @@ package main
 
 import (
 	"fmt"
-	"github.com/monoidgen/monoidgen/runtime/laws"
 	"math"
 	"math/rand/v2"
 	"testing"
+
+	"github.com/monoidgen/monoidgen/runtime/laws"
 )
 
 // TestBurdenLaws checks the laws of a residuated monoid on seeded random

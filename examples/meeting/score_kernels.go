@@ -136,11 +136,11 @@ func scoreMove(total *Score, ties []int64, values []Score, changes []algebra.Cha
 	sums := *total
 	for _, c := range changes {
 		v := values[c.Value]
-		sums.absent += v.absent * uint64(c.Times)
-		sums.rent += v.rent * uint64(c.Times)
 		if v.rent == ScoreInf {
 			ties[1] += c.Times
 		}
+		sums.absent += v.absent * uint64(c.Times)
+		sums.rent += v.rent * uint64(c.Times)
 	}
 	total.absent = sums.absent
 	return scoreSettleNat(&total.rent, sums.rent, ties[1])

@@ -171,14 +171,22 @@ func tradeoffMove(total *Tradeoff, ties []int64, values []Tradeoff, changes []al
 	sums := *total
 	for _, c := range changes {
 		v := values[c.Value]
+		if v.IsCollapsing() {
+			if v.cost == TradeoffInf {
+				ties[0] += c.Times
+			}
+			if v.latency == TradeoffInf {
+				ties[1] += c.Times
+			}
+		}
 		sums.cost += v.cost * uint64(c.Times)
-		if v.cost == TradeoffInf {
-			ties[0] += c.Times
-		}
 		sums.latency += v.latency * uint64(c.Times)
-		if v.latency == TradeoffInf {
-			ties[1] += c.Times
-		}
+	}
+	if ties[0] == 0 &&
+		ties[1] == 0 &&
+		!total.IsCollapsing() {
+		*total = sums
+		return true
 	}
 	return tradeoffSettleNat(&total.cost, sums.cost, ties[0]) && tradeoffSettleNat(&total.latency, sums.latency, ties[1])
 }

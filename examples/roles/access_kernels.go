@@ -3,9 +3,10 @@
 package main
 
 import (
-	"github.com/monoidgen/monoidgen/runtime/algebra"
 	"math"
 	"math/bits"
+
+	"github.com/monoidgen/monoidgen/runtime/algebra"
 )
 
 // If this does not compile, the file was generated for another version of the
@@ -146,7 +147,7 @@ func accessMove(total *Access, ties []int64, values []Access, changes []algebra.
 // accessMoveMember applies one change to a mask. For each bit of the mask, ties has
 // 2 bits that count the charges with it. Once a count has been too large
 // for those, ties is negative, the counts may be too low, and none may reach 0.
-func accessMoveMember(total *uint32, ties *int64, charge uint32, times int64) bool {
+func accessMoveMember(total *uint64, ties *int64, charge uint64, times int64) bool {
 	const most = 1<<2 - 1
 	for m := 0; charge>>m != 0; m++ {
 		if charge>>m&1 == 0 {
@@ -172,4 +173,4 @@ func accessMoveMember(total *uint32, ties *int64, charge uint32, times int64) bo
 
 // accessGrade stores a number for each part of v: 0 for the identity, and never
 // higher for a better part.
-func accessGrade(dst []int64, v Access) { dst[0] = int64(bits.OnesCount64(uint64(v.members))) }
+func accessGrade(dst []int64, v Access) { dst[0] = int64(bits.OnesCount64(v.members)) }

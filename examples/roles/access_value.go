@@ -18,7 +18,7 @@ import (
 //
 // Values compare with ==, and the zero value is the identity.
 type Access struct {
-	members uint32 // a bit for each member
+	members uint64 // a bit for each member
 }
 
 // NewAccess returns its argument as a value of the algebra. It fails if an
@@ -148,8 +148,8 @@ func (a AccessMember) String() string {
 }
 
 // accessPackMember returns the mask of a set: a bit for each member.
-func accessPackMember(members []AccessMember) uint32 {
-	var mask uint32
+func accessPackMember(members []AccessMember) uint64 {
+	var mask uint64
 	for _, m := range members {
 		mask |= 1 << m
 	}
@@ -157,7 +157,7 @@ func accessPackMember(members []AccessMember) uint32 {
 }
 
 // accessUnpackMember returns the members of the set that a mask stands for.
-func accessUnpackMember(mask uint32) []AccessMember {
+func accessUnpackMember(mask uint64) []AccessMember {
 	var members []AccessMember
 	for m := range AccessMember(len(accessMemberNames)) {
 		if mask&(1<<m) != 0 {
@@ -194,7 +194,7 @@ func (a *Access) UnmarshalJSON(data []byte) error {
 func accessRead(l accessLiteral) Access { return Access{members: accessReadMember(l)} }
 
 // accessReadMember reads the literal of Member.
-func accessReadMember(l accessLiteral) uint32 {
+func accessReadMember(l accessLiteral) uint64 {
 	if l.absent() {
 		return 0
 	}

@@ -143,15 +143,19 @@ func scoreMove(total *Score, ties []int64, values []Score, changes []algebra.Cha
 	sums := *total
 	for _, c := range changes {
 		v := values[c.Value]
-		sums.uncovered += v.uncovered * uint64(c.Times)
-		sums.unrested += v.unrested * uint64(c.Times)
-		if v.unrested == ScoreInf {
-			ties[1] += c.Times
-		}
-		sums.wishes += v.wishes * uint64(c.Times)
-		if v.wishes == ScoreInf {
+		if v.IsCollapsing() {
+			if v.unrested == ScoreInf {
+				ties[1] += c.Times
+			}
 			ties[2] += c.Times
 		}
+		sums.uncovered += v.uncovered * uint64(c.Times)
+		sums.unrested += v.unrested * uint64(c.Times)
+		sums.wishes += v.wishes * uint64(c.Times)
+	}
+	if ties[2] == 0 && !total.IsCollapsing() {
+		*total = sums
+		return true
 	}
 	total.uncovered = sums.uncovered
 	return scoreSettleNat(&total.unrested, sums.unrested, ties[1]) && scoreSettleNat(&total.wishes, sums.wishes, ties[2])
