@@ -14,4 +14,4 @@
 // of your own, or any other structure, write a spec and run monoidgen on it.
 package generated
 
-//go:generate go run ../cmd/monoidgen cost.yaml pareto.yaml probability.yaml score.yaml signed.yaml
+//go:generate go run ../cmd/monoidgen-gen cost.yaml pareto.yaml probability.yaml score.yaml signed.yaml

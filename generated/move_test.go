@@ -9,7 +9,7 @@ import (
 	"github.com/monoidgen/monoidgen/runtime/algebra"
 )
 
-//go:generate go run ../cmd/monoidgen testdata/service.yaml
+//go:generate go run ../cmd/monoidgen-gen testdata/service.yaml
 
 // walk imitates a local search over rules that each charge one value. A step
 // changes the charges of one to four rules, and nine steps in ten are undone.
@@ -70,6 +70,9 @@ func newWalk[V comparable](g algebra.Algebra[V], draw func(*rand.Rand) V) *walk[
 	}
 	slices.Reverse(homeward)
 	w.steps = append(w.steps, homeward...)
+	for i, s := range w.steps { // A search has just written its changes, so keep them close together.
+		w.steps[i].changes = slices.Clone(s.changes)
+	}
 	w.restart()
 	return w
 }
@@ -82,14 +85,25 @@ func (w *walk[V]) restart() {
 
 // round takes every step once.
 func (w *walk[V]) round() {
+	recorded := 0
 	for i := range w.steps {
-		s := &w.steps[i]
-		for k, rule := range s.rules {
-			w.charges[rule] = s.changes[2*k+1]
-		}
-		if !w.move(&w.total, w.ties, w.values, s.changes) {
+		if !w.move(&w.total, w.ties, w.values, w.steps[i].changes) {
+			w.record(w.steps[recorded : i+1])
+			recorded = i + 1
 			w.restarts++
 			w.restart()
+		}
+	}
+	if recorded > 0 {
+		w.record(w.steps[recorded:])
+	}
+}
+
+// record brings the charges up to date. Only a restart needs them.
+func (w *walk[V]) record(steps []step) {
+	for _, s := range steps {
+		for k, rule := range s.rules {
+			w.charges[rule] = s.changes[2*k+1]
 		}
 	}
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/monoidgen/monoidgen/gen"
 	"github.com/monoidgen/monoidgen/internal/driver"
+	"github.com/monoidgen/monoidgen/internal/gencli"
 	"github.com/monoidgen/monoidgen/spec"
 )
 
@@ -65,15 +66,6 @@ func runCheck(_ context.Context, cmd *cli.Command) error {
 	return errors.Join(err, written)
 }
 
-// checkSpec checks the laws of an algebra, and prints its warnings.
-func checkSpec(cmd *cli.Command, s *spec.Spec) (spec.Report, error) {
-	report, err := s.Check()
-	for _, warning := range report.Warnings {
-		fmt.Fprintln(cmd.ErrWriter, warning)
-	}
-	return report, err
-}
-
 // tryGenerate returns the error that generating algebras of one file would.
 func tryGenerate(cmd *cli.Command, specs ...*spec.Spec) error {
 	_, err := gen.Generate(specs, gen.Options{Package: "p", Dir: cmp.Or(cmd.String("o"), filepath.Dir(specs[0].Pos.File()))})
@@ -96,7 +88,7 @@ func checkTogether(cmd *cli.Command, specs []*spec.Spec) (err error) {
 }
 
 func describeSpec(cmd *cli.Command, s *spec.Spec) (string, error) {
-	r, err := checkSpec(cmd, s)
+	r, err := gencli.CheckSpec(s, cmd.ErrWriter)
 	if err = errors.Join(err, tryGenerate(cmd, s)); err != nil {
 		return "", err
 	}

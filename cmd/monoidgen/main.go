@@ -21,7 +21,7 @@
 // With it in score.yaml, this line makes "go generate" write the type Score
 // and the solvers' inner loops for it:
 //
-//	//go:generate go tool monoidgen score.yaml
+//	//go:generate go tool monoidgen-gen score.yaml
 //
 // Flags may follow the files. Results go to standard output; progress and
 // errors go to standard error. The exit status is 0 for any answer, infeasible

@@ -15,7 +15,7 @@ import (
 	"github.com/monoidgen/monoidgen/solvers"
 )
 
-//go:generate go run ../../cmd/monoidgen -tests burden.yaml
+//go:generate go run ../../cmd/monoidgen-gen -tests burden.yaml
 
 type library struct {
 	name  string

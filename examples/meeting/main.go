@@ -10,7 +10,7 @@ import (
 	"github.com/monoidgen/monoidgen/solvers"
 )
 
-//go:generate go run ../../cmd/monoidgen score.yaml
+//go:generate go run ../../cmd/monoidgen-gen score.yaml
 
 func main() {
 	away := map[string]int64{"Monday": 2, "Tuesday": 0, "Friday": 1}

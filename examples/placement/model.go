@@ -8,7 +8,7 @@ import (
 	"github.com/monoidgen/monoidgen/solvers"
 )
 
-//go:generate go run ../../cmd/monoidgen tradeoff.yaml
+//go:generate go run ../../cmd/monoidgen-gen tradeoff.yaml
 
 // newProblem returns the problem of placing s, and the site of each service.
 func newProblem(s System) (*solvers.Problem[Tradeoff], []solvers.Var[Site], error) {

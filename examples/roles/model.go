@@ -6,7 +6,7 @@ import (
 	"github.com/monoidgen/monoidgen/solvers"
 )
 
-//go:generate go run ../../cmd/monoidgen access.yaml
+//go:generate go run ../../cmd/monoidgen-gen access.yaml
 
 // newProblem returns the problem of choosing a role for each job, when one
 // account holds them all. Its value is what the account gets but no job needs.

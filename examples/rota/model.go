@@ -7,7 +7,7 @@ import (
 	"github.com/monoidgen/monoidgen/solvers"
 )
 
-//go:generate go run ../../cmd/monoidgen score.yaml
+//go:generate go run ../../cmd/monoidgen-gen score.yaml
 
 // perWeek is the most shifts that anyone should take from Monday to Sunday.
 const perWeek = 3

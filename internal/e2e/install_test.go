@@ -16,9 +16,9 @@ import (
 )
 
 const (
-	// runTool runs the same package as "go tool monoidgen", which the tutorial's
-	// test covers. That ignores build flags, and would compile it all again.
-	runTool = "go run " + tool
+	// runTool runs the same package as "go tool monoidgen-gen", which the
+	// tutorial's test covers. That ignores build flags, and would compile it again.
+	runTool = "go run " + generator
 	release = "v0.1.0"
 	answer  = "optimal: Tuesday in the hall, 0 absent, rent 90\n"
 	problem = `algebra: score.yaml
@@ -49,11 +49,11 @@ func published(t *testing.T) shell {
 
 // meeting writes the README's example, without its generated files, into a new
 // module that runs the generator by the given command.
-func meeting(t *testing.T, s shell, dir, generator string) shell {
+func meeting(t *testing.T, s shell, dir, command string) shell {
 	s = s.in(t, dir)
 	s.run(t, "go", "mod", "init", "example.com/"+filepath.Base(dir))
 	s.write(t, "score.yaml", source(t, "examples/meeting/score.yaml"))
-	s.write(t, "main.go", strings.Replace(source(t, "examples/meeting/main.go"), "go run ../../cmd/monoidgen", generator, 1))
+	s.write(t, "main.go", strings.Replace(source(t, "examples/meeting/main.go"), "go run ../../cmd/monoidgen-gen", command, 1))
 	return s
 }
 
@@ -83,9 +83,9 @@ func TestInstall(t *testing.T) {
 	})
 	t.Run("go get -tool", func(t *testing.T) {
 		s := meeting(t, s, "plain", runTool)
-		s.run(t, "go", "get", "-tool", tool+"@latest")
+		s.run(t, "go", "get", "-tool", generator+"@latest")
 		generateAndSolve(t, s)
-		if tools := s.run(t, "go", "tool"); !strings.Contains(tools, tool) {
+		if tools := s.run(t, "go", "tool"); !strings.Contains(tools, generator) {
 			t.Errorf("go tool lists\n%s", tools)
 		}
 	})
@@ -93,13 +93,13 @@ func TestInstall(t *testing.T) {
 		app := meeting(t, s, "workspace/app", runTool)
 		tools := s.in(t, "workspace/tools")
 		tools.run(t, "go", "mod", "init", "example.com/tools")
-		tools.run(t, "go", "get", "-tool", tool+"@"+release)
+		tools.run(t, "go", "get", "-tool", generator+"@"+release)
 		s.in(t, "workspace").run(t, "go", "work", "init", "app", "tools")
 		generateAndSolve(t, app)
 	})
 	t.Run("go mod vendor", func(t *testing.T) {
 		s := meeting(t, s, "vendored", runTool)
-		s.run(t, "go", "get", "-tool", tool+"@"+release)
+		s.run(t, "go", "get", "-tool", generator+"@"+release)
 		s.run(t, "go", "mod", "vendor")
 		generateAndSolve(t, s.with("GOPROXY=off", "GONOPROXY=none", "GOMODCACHE="+t.TempDir()))
 	})
@@ -193,6 +193,20 @@ func TestSolvingImportsNoGenerator(t *testing.T) {
 			if generatorOnly(path) {
 				t.Errorf("%s: imports %s", platform, path)
 			}
+		}
+	}
+}
+
+// TestGeneratingCompilesNoSolver keeps the first go generate of a module cheap.
+func TestGeneratingCompilesNoSolver(t *testing.T) {
+	t.Parallel()
+	imports := offline(t).in(t, corpus.Root(t)).run(t, "go", "list", "-deps", generator)
+	if !strings.Contains(imports, module+"/gen\n") {
+		t.Errorf("the generator imports only\n%s", imports)
+	}
+	for _, heavy := range []string{module + "/solvers", module + "/generated", module + "/internal/driver", "urfave", "x/tools", "net/http"} {
+		if strings.Contains(imports, heavy) {
+			t.Errorf("the generator imports %s", heavy)
 		}
 	}
 }

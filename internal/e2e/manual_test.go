@@ -71,7 +71,7 @@ func TestTutorial(t *testing.T) {
 func TestReadme(t *testing.T) {
 	t.Parallel()
 	s := offline(t).in(t, corpus.Root(t))
-	s.in(t, "examples/meeting").run(t, "go", "run", "../../cmd/monoidgen", "-check", "score.yaml")
+	s.in(t, "examples/meeting").run(t, "go", "run", "../../cmd/monoidgen-gen", "-check", "score.yaml")
 	want := "$ go generate ./examples/meeting && go run ./examples/meeting\n" + s.run(t, "go", "run", "./examples/meeting")
 	if first := blocks(source(t, "README.md"))[0].text; !strings.HasPrefix(first, want) {
 		t.Errorf("the README starts with\n%s\nwant\n%s", first, want)

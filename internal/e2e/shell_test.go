@@ -14,6 +14,8 @@ import (
 const (
 	module = "github.com/monoidgen/monoidgen"
 	tool   = module + "/cmd/monoidgen"
+	// generator is the tool that has only gen and init.
+	generator = tool + "-gen"
 )
 
 // shell is a folder and an environment to run commands in.

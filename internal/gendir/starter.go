@@ -79,16 +79,24 @@ func Start(dir, pkg, name string) ([]string, error) {
 
 // command returns the way to run the generator from a folder: as a tool of its
 // module if it is one, and otherwise as an installed program if there is one.
+// Either way it prefers monoidgen-gen, which is much quicker to compile.
 func command(dir string) string {
-	const home, tool = "github.com/monoidgen/monoidgen", "github.com/monoidgen/monoidgen/cmd/monoidgen"
-	switch mod := enclosingModule(dir); {
-	case mod != nil && slices.Contains(mod.tools, tool):
-		return "go tool monoidgen"
-	case mod != nil && mod.path == home:
-		return "go run " + tool
+	const home, small = "github.com/monoidgen/monoidgen", "monoidgen-gen"
+	programs := []string{small, "monoidgen"}
+	if mod := enclosingModule(dir); mod != nil {
+		for _, program := range programs {
+			if slices.Contains(mod.tools, home+"/cmd/"+program) {
+				return "go tool " + program
+			}
+		}
+		if mod.path == home {
+			return "go run " + home + "/cmd/" + small
+		}
 	}
-	if _, err := exec.LookPath("monoidgen"); err == nil {
-		return "monoidgen"
+	for _, program := range programs {
+		if _, err := exec.LookPath(program); err == nil {
+			return program
+		}
 	}
-	return "go tool monoidgen"
+	return "go tool " + small
 }
