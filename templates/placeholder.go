@@ -20,10 +20,9 @@ type levelType = valueType
 // partType is one part of a value: a set of two members, under union.
 type partType uint8
 
-const (
-	partBottom partType = 3
-	memberBits          = 4
-)
+const partBottom partType = 3
+
+const memberBits = 4
 
 func partCombine(a, b partType) partType  { return a | b }
 func partResidual(a, b partType) partType { return a &^ b }
