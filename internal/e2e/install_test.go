@@ -84,6 +84,7 @@ func TestInstall(t *testing.T) {
 	t.Run("go get -tool", func(t *testing.T) {
 		s := meeting(t, s, "plain", runTool)
 		s.run(t, "go", "get", "-tool", generator+"@latest")
+		s.run(t, "go", "get", module+"/solvers")
 		generateAndSolve(t, s)
 		if tools := s.run(t, "go", "tool"); !strings.Contains(tools, generator) {
 			t.Errorf("go tool lists\n%s", tools)
@@ -100,6 +101,7 @@ func TestInstall(t *testing.T) {
 	t.Run("go mod vendor", func(t *testing.T) {
 		s := meeting(t, s, "vendored", runTool)
 		s.run(t, "go", "get", "-tool", generator+"@"+release)
+		s.run(t, "go", "get", module+"/solvers@"+release)
 		s.run(t, "go", "mod", "vendor")
 		generateAndSolve(t, s.with("GOPROXY=off", "GONOPROXY=none", "GOMODCACHE="+t.TempDir()))
 	})
