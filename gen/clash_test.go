@@ -18,7 +18,7 @@ import (
 	"testing"
 
 	"github.com/monoidgen/monoidgen/gen"
-	"github.com/monoidgen/monoidgen/internal/corpus"
+	"github.com/monoidgen/monoidgen/internal/testkit/corpus"
 	"github.com/monoidgen/monoidgen/spec"
 )
 

@@ -15,7 +15,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/monoidgen/monoidgen/gen"
-	"github.com/monoidgen/monoidgen/internal/corpus"
+	"github.com/monoidgen/monoidgen/internal/testkit/corpus"
 	"github.com/monoidgen/monoidgen/spec"
 )
 
@@ -184,5 +184,25 @@ func TestTestFiles(t *testing.T) {
 	_, err := gen.Generate(parse(t, "{name: TestCost, "+nat+"}"), gen.Options{Package: "p", TestFiles: true})
 	if err == nil || !strings.Contains(err.Error(), "test.yaml:1:8: in a test file, go test would take the function TestCostTop") {
 		t.Error(err)
+	}
+}
+
+func TestUpToFourPartsAreWholeWords(t *testing.T) {
+	const (
+		flag  = "carrier: bool, order: maximize, operator: and"
+		grade = "carrier: {enum: [a, b, c]}, order: minimize, operator: max"
+		roles = "carrier: {set: [a, b]}, order: minimize, operator: union"
+		load  = "carrier: {range: [0, 9]}, order: minimize, operator: capped-add"
+	)
+	for keys, want := range map[string]int{
+		flag:                 8,
+		grade + ", depth: 4": 32,
+		grade + ", depth: 5": 5,
+		"levels: [{" + load + "}, {product: [{" + flag + "}, {" + grade + "}, {" + roles + "}]}]": 32,
+		"product: [{" + flag + ", depth: 2}, {" + nat + ", depth: omega}]":                        24,
+	} {
+		if got := gen.Size(parse(t, "{name: A, "+keys+"}")[0]); got != want {
+			t.Errorf("%s takes %d bytes, want %d", keys, got, want)
+		}
 	}
 }

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/monoidgen/monoidgen/internal/source"
+	"github.com/monoidgen/monoidgen/internal/text/source"
 	"github.com/monoidgen/monoidgen/spec"
 )
 

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/monoidgen/monoidgen/internal/gopackage"
-	"github.com/monoidgen/monoidgen/internal/source"
+	"github.com/monoidgen/monoidgen/internal/text/source"
 )
 
 // taken holds the names that the target package has besides the generated ones.

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/monoidgen/monoidgen/generated"
-	"github.com/monoidgen/monoidgen/internal/spectest"
+	"github.com/monoidgen/monoidgen/internal/testkit/spectest"
 )
 
 func TestAlgebrasAgreeWithTheirSpecs(t *testing.T) {
@@ -23,6 +23,7 @@ func TestAlgebrasAgreeWithTheirSpecs(t *testing.T) {
 	spectest.Agree(t, generated.SignedPareto2Algebra())
 	spectest.Agree(t, generated.SignedPareto3Algebra())
 	spectest.Agree(t, generated.ProbabilityAlgebra())
+	spectest.Agree(t, ServiceAlgebra())
 }
 
 func ExampleScore() {

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/monoidgen/monoidgen/generated"
-	"github.com/monoidgen/monoidgen/internal/generic"
+	"github.com/monoidgen/monoidgen/internal/testkit/generic"
 	"github.com/monoidgen/monoidgen/runtime/algebra"
 	"github.com/monoidgen/monoidgen/solvers"
 )

@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"github.com/monoidgen/monoidgen/generated"
-	"github.com/monoidgen/monoidgen/internal/corpus"
-	"github.com/monoidgen/monoidgen/internal/spectest"
+	"github.com/monoidgen/monoidgen/internal/testkit/corpus"
+	"github.com/monoidgen/monoidgen/internal/testkit/spectest"
 	"github.com/monoidgen/monoidgen/runtime/algebra"
 	"github.com/monoidgen/monoidgen/solvers/internal/model"
 	"github.com/monoidgen/monoidgen/solvers/internal/seam"

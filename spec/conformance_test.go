@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/monoidgen/monoidgen/internal/corpus"
-	"github.com/monoidgen/monoidgen/internal/spectest"
+	"github.com/monoidgen/monoidgen/internal/testkit/corpus"
+	"github.com/monoidgen/monoidgen/internal/testkit/spectest"
 	"github.com/monoidgen/monoidgen/spec"
 )
 

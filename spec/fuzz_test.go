@@ -7,8 +7,8 @@ import (
 
 	"github.com/monoidgen/monoidgen/gen"
 	"github.com/monoidgen/monoidgen/generated"
-	"github.com/monoidgen/monoidgen/internal/calc"
-	"github.com/monoidgen/monoidgen/internal/spectest"
+	"github.com/monoidgen/monoidgen/internal/command/calc"
+	"github.com/monoidgen/monoidgen/internal/testkit/spectest"
 	"github.com/monoidgen/monoidgen/runtime/algebra"
 	"github.com/monoidgen/monoidgen/spec"
 )

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/monoidgen/monoidgen/internal/literal"
+	"github.com/monoidgen/monoidgen/internal/text/literal"
 )
 
 // read appends the value of a literal. After a fault it appends some value.

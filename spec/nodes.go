@@ -8,8 +8,8 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"github.com/monoidgen/monoidgen/internal/literal"
-	"github.com/monoidgen/monoidgen/internal/source"
+	"github.com/monoidgen/monoidgen/internal/text/literal"
+	"github.com/monoidgen/monoidgen/internal/text/source"
 )
 
 // parser turns YAML nodes into specs. It goes on after a fault, so that all

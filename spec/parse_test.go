@@ -10,8 +10,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/monoidgen/monoidgen/internal/source"
-	"github.com/monoidgen/monoidgen/internal/spectest"
+	"github.com/monoidgen/monoidgen/internal/testkit/spectest"
+	"github.com/monoidgen/monoidgen/internal/text/source"
 	"github.com/monoidgen/monoidgen/spec"
 )
 

@@ -20,7 +20,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/monoidgen/monoidgen/internal/source"
+	"github.com/monoidgen/monoidgen/internal/text/source"
 )
 
 // Spec is an algebra, or a part of one. It must come from this package's

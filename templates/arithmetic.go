@@ -3,7 +3,7 @@ package templates
 import (
 	"math"
 
-	"github.com/monoidgen/monoidgen/internal/literal"
+	"github.com/monoidgen/monoidgen/internal/text/literal"
 )
 
 // addNat adds two natural costs. A finite sum stops at the largest finite cost.
@@ -78,7 +78,7 @@ func intResidual(a, b int64) int64 {
 }
 
 // oneIf returns 1 for true and 0 for false.
-func oneIf(b bool) uint8 {
+func oneIf(b bool) uint64 {
 	if b {
 		return 1
 	}

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/monoidgen/monoidgen/internal/literal"
+	"github.com/monoidgen/monoidgen/internal/text/literal"
 	"github.com/monoidgen/monoidgen/runtime/algebra"
 	"github.com/monoidgen/monoidgen/runtime/laws"
 )

@@ -11,8 +11,8 @@ import (
 
 	"github.com/urfave/cli/v3"
 
-	"github.com/monoidgen/monoidgen/internal/atomicfile"
-	"github.com/monoidgen/monoidgen/internal/driver"
+	"github.com/monoidgen/monoidgen/internal/command/atomicfile"
+	"github.com/monoidgen/monoidgen/internal/command/driver"
 	"github.com/monoidgen/monoidgen/solvers/formats"
 )
 

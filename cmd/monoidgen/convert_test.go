@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/monoidgen/monoidgen/internal/corpus"
+	"github.com/monoidgen/monoidgen/internal/testkit/corpus"
 )
 
 func TestConvertKeepsTheOptimum(t *testing.T) {

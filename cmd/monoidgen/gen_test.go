@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/monoidgen/monoidgen/internal/corpus"
+	"github.com/monoidgen/monoidgen/internal/testkit/corpus"
 )
 
 func costSpec(name string) string {

@@ -12,9 +12,9 @@ import (
 
 	"github.com/urfave/cli/v3"
 
-	"github.com/monoidgen/monoidgen/internal/driver"
-	"github.com/monoidgen/monoidgen/internal/live"
-	"github.com/monoidgen/monoidgen/internal/quantity"
+	"github.com/monoidgen/monoidgen/internal/command/driver"
+	"github.com/monoidgen/monoidgen/internal/command/live"
+	"github.com/monoidgen/monoidgen/internal/command/quantity"
 	"github.com/monoidgen/monoidgen/solvers"
 )
 

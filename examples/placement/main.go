@@ -21,7 +21,7 @@ import (
 	"text/tabwriter"
 	"time"
 
-	"github.com/monoidgen/monoidgen/internal/quantity"
+	"github.com/monoidgen/monoidgen/internal/command/quantity"
 	"github.com/monoidgen/monoidgen/solvers"
 	"github.com/monoidgen/monoidgen/solvers/report"
 )

@@ -16,7 +16,7 @@ import (
 	"os"
 	"time"
 
-	"github.com/monoidgen/monoidgen/internal/quantity"
+	"github.com/monoidgen/monoidgen/internal/command/quantity"
 	"github.com/monoidgen/monoidgen/solvers"
 	"github.com/monoidgen/monoidgen/solvers/report"
 )

@@ -6,9 +6,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/monoidgen/monoidgen/internal/document"
 	"github.com/monoidgen/monoidgen/internal/rule"
-	"github.com/monoidgen/monoidgen/internal/source"
+	"github.com/monoidgen/monoidgen/internal/text/document"
+	"github.com/monoidgen/monoidgen/internal/text/source"
 )
 
 // Index finds variables and values by name.

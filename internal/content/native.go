@@ -3,8 +3,8 @@ package content
 import (
 	"slices"
 
-	"github.com/monoidgen/monoidgen/internal/document"
 	"github.com/monoidgen/monoidgen/internal/rule"
+	"github.com/monoidgen/monoidgen/internal/text/document"
 )
 
 // Native holds the parts of a native file that only an algebra can read.

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/monoidgen/monoidgen/internal/spectest"
+	"github.com/monoidgen/monoidgen/internal/testkit/spectest"
 )
 
 func TestAgree(t *testing.T) {

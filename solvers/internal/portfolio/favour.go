@@ -2,6 +2,7 @@ package portfolio
 
 import (
 	"github.com/monoidgen/monoidgen/solvers/internal/lower"
+	"github.com/monoidgen/monoidgen/solvers/internal/seam"
 	"github.com/monoidgen/monoidgen/solvers/internal/search"
 	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
 )
@@ -49,6 +50,9 @@ func (s *scheduler) favour(m *member) float64 {
 	case tuning.Prover:
 		return s.standing(m) * s.pace.hope
 	case tuning.Improver:
+		if m.promising {
+			return max(m.freshBoost(), 1)
+		}
 		return m.freshBoost()
 	}
 	return s.pace.hope
@@ -78,29 +82,33 @@ func (s *scheduler) standing(m *member) float64 {
 type pace struct {
 	// ceiling is the height of the best solution, or of bottom.
 	ceiling float64
-	// hope is 1 while a proof seems within reach, and less while it does not.
+	// hope is 1 while a proof seems within reach, and less while it does not. It
+	// stays 1 under a partial order, where a bound is no measure of progress.
 	hope float64
-	// The bound had that height when the solve had spent that much.
-	bound float64
+	// The solve had that bound when it had spent that much.
+	bound seam.Value
 	spent int64
 }
 
 func (p *pace) update(t *search.Task, spent int64) {
-	if p.hope == 0 {
-		p.hope = 1
-	}
-	best := t.Problem.Algebra.Bottom
-	if t.Problem.Algebra.Total {
-		best = append(search.Values(t.Ledger.Best()), best)[0]
-	}
-	var measured bool
-	if p.ceiling, measured = t.Forms.Height(best); !measured || spent < max(2*p.spent, tuning.LongestRound) {
+	if !t.Problem.Algebra.Total {
 		return
 	}
-	bound, _ := t.Forms.Height(t.Ledger.Bound()[0])
-	if p.spent >= tuning.Patience {
-		gain := (bound - p.bound) / max(p.ceiling-p.bound, 1)
-		p.hope = max(tuning.LeastHope, min(gain/tuning.HopefulGain, 1))
+	p.ceiling, _ = t.Forms.Height(append(search.Values(t.Ledger.Best()), t.Problem.Algebra.Bottom)[0])
+	if spent < max(2*p.spent, tuning.Patience/2) {
+		return
+	}
+	bound := t.Ledger.Bound()[0]
+	before, measured := t.Forms.Height(p.bound)
+	now, _ := t.Forms.Height(bound)
+	switch {
+	case p.bound == nil:
+	case measured:
+		p.hope = max(tuning.LeastHope, min((now-before)/max(p.ceiling-before, 1)/tuning.HopefulGain, 1))
+	case bound == p.bound:
+		p.hope = tuning.LeastHope
+	default:
+		p.hope = 1
 	}
 	p.bound, p.spent = bound, spent
 }

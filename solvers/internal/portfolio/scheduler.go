@@ -13,8 +13,7 @@ import (
 //
 // Work goes in rounds. In each, an engine earns credit by its weight and by how it
 // is doing, and takes a turn once it has enough. Those with the least set-up go first.
-// Effort is counted in steps and
-// never in time, so with one thread a run is reproducible.
+// Effort is counted in steps and never in time, so with one thread a run is reproducible.
 type scheduler struct {
 	task    *search.Task
 	members []*member
@@ -49,7 +48,7 @@ type member struct {
 }
 
 func newScheduler(t *search.Task, engines []search.Engine) *scheduler {
-	s := &scheduler{task: t, events: 1, finished: make(chan *member, len(engines))}
+	s := &scheduler{task: t, events: 1, pace: pace{hope: 1}, finished: make(chan *member, len(engines))}
 	for _, e := range engines {
 		p := e.Profile()
 		s.members = append(s.members, &member{Engine: e, profile: p, account: t.Ledger.Open(p.Name), progress: progress{boost: 1}})

@@ -55,6 +55,7 @@ type Report struct {
 	Nodes, Entries int64
 	// Retired says that the engine has nothing more to give.
 	Retired bool
-	// Promising says that at its present pace it would soon close its gap.
+	// Promising says that at its present pace it would soon close its gap, or that
+	// it is on a planned run whose results come at the end.
 	Promising bool
 }

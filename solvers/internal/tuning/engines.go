@@ -20,6 +20,9 @@ const (
 	RelaxationWeight = 2
 	// WeightedSumWeight reaches twice that of the tables while queries are answered.
 	WeightedSumWeight = 1
+	// LocalWeightOnTables is the weight of local search where no rule is a sum or an
+	// all-different. The exact engines find good plans there by themselves.
+	LocalWeightOnTables = 0.25
 	// BesideFactor raises the weight of an engine that has a thread to itself.
 	BesideFactor = 2
 )
@@ -31,6 +34,9 @@ const (
 	MiniBucketSetUp = 20
 	CoreSetUp       = 30
 	RelaxationSetUp = 100
+	LocalSetUp      = 40
+	// LocalWait is for the whole problem: it lets the exact engines prove an easy one first.
+	LocalWait = 16e6
 	// WeightedSumSetUp is for the whole problem: below it, tables finish first.
 	WeightedSumSetUp = 16e6
 	// QuerySetUp is what restating a problem as one weighted sum takes.

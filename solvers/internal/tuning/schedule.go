@@ -54,13 +54,14 @@ const (
 	// are judged only after Patience, within which most proofs come.
 	Patience    = 1 << 28
 	HopefulGain = 0.15
-	LeastHope   = 1.0 / 4
+	LeastHope   = 1.0 / 8
 )
 
 // Improvers.
 const (
 	// An improvement doubles an improver's weight, up to MostBoost times. Then it
 	// falls as the effort since the improvement grows, down to LeastBoost times.
+	// One that is on a run which it has planned keeps at least its plain weight.
 	MostBoost  = 4
 	LeastBoost = 1.0 / 8
 )

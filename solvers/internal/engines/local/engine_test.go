@@ -9,7 +9,7 @@ import (
 
 	"github.com/monoidgen/monoidgen/generated"
 	"github.com/monoidgen/monoidgen/internal/rule"
-	"github.com/monoidgen/monoidgen/internal/spectest"
+	"github.com/monoidgen/monoidgen/internal/testkit/spectest"
 	"github.com/monoidgen/monoidgen/runtime/algebra"
 	"github.com/monoidgen/monoidgen/solvers/internal/budget"
 	"github.com/monoidgen/monoidgen/solvers/internal/model"
@@ -44,7 +44,7 @@ func TestAssignmentIsGuidedByPrices(t *testing.T) {
 
 func TestMedian(t *testing.T) {
 	b := newBench(t, sites(newSketch(), 35, 5).Problem)
-	b.reaches(5*12)
+	b.reaches(5 * 12)
 	if len(b.g.Movable) != 35 || b.g.Movable[34] != 34 {
 		t.Errorf("searched %v, want only the sites", b.g.Movable)
 	}

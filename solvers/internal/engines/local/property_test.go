@@ -11,7 +11,7 @@ import (
 
 	"github.com/monoidgen/monoidgen/generated"
 	"github.com/monoidgen/monoidgen/internal/rule"
-	"github.com/monoidgen/monoidgen/internal/spectest"
+	"github.com/monoidgen/monoidgen/internal/testkit/spectest"
 	"github.com/monoidgen/monoidgen/runtime/algebra"
 	"github.com/monoidgen/monoidgen/solvers/internal/model"
 	"github.com/monoidgen/monoidgen/solvers/internal/seam"
