@@ -13,6 +13,9 @@ const (
 	// firstPercent puts off the first collection until the heap holds 32 MiB:
 	// the runtime's 4 MiB, scaled. Most runs end sooner.
 	firstPercent = 800
+	// laterPercent keeps garbage to half of what is held. Tables and counters have
+	// no pointers, so a collection is quick.
+	laterPercent = 50
 	// leastLimit leaves the runtime room for itself under a tiny budget, where
 	// it would otherwise collect without end.
 	leastLimit = 16 << 20
@@ -40,7 +43,7 @@ func tuneCollector(budget int64, inputs []string) (restore func()) {
 			preferHugePages()
 		}
 		if tuned {
-			runtime.AddCleanup(new(*byte), func(percent int) { debug.SetGCPercent(percent) }, 100)
+			runtime.AddCleanup(new(*byte), func(percent int) { debug.SetGCPercent(percent) }, laterPercent)
 		}
 	})
 	if slices.ContainsFunc(inputs, isLarge) {

@@ -235,3 +235,34 @@ func TestWriteRefusesWhatTheTargetCannotHold(t *testing.T) {
 		}
 	}
 }
+
+// unheardOf is a kind of rule that no writer knows. It means what an all-different does.
+type unheardOf struct{ rule.Distinct }
+
+func TestAnUnknownKindIsRefusedOrTabulated(t *testing.T) {
+	g := evaluator(t, natural)
+	p := mustBind(t, g, "p.yaml", "variables: {a: 2, b: 2}\nconstraints: [{name: odd, scope: [a, b], all-different: true, penalty: 3}]")
+	unwrap(p).Constraints[0].Rule = &unheardOf{}
+	var text strings.Builder
+	_, err := formats.Write(&text, p, formats.JSON)
+	if wantError(t, err, `no way to write constraint "odd"`); text.Len() > 0 {
+		t.Errorf("it wrote %s", &text)
+	}
+	for _, format := range []formats.Format{formats.WCSP, formats.CFN} {
+		written, _ := write(t, p, format)
+		if got := prices(mustBind(t, g, "f."+string(format), written)); got != "3 0 0 3" {
+			t.Errorf("%s: got %s from\n%s", format, got, written)
+		}
+	}
+}
+
+func TestASumOverLargeDomainsIsWrittenByItsTerms(t *testing.T) {
+	g := evaluator(t, natural)
+	p := mustBind(t, g, "p.yaml", "variables: {a: 40, b: 40, c: 9}\nconstraints: [{scope: [a, b, c], count: [31], weights: [3, -4, 1], exactly: 0, penalty: 2}]")
+	for _, format := range []formats.Format{formats.JSON, formats.YAML} {
+		text, _ := write(t, p, format)
+		if !strings.Contains(text, `[{"31": 3}, {"31": -4}, {}]`) || prices(mustBind(t, g, "f."+string(format), text)) != prices(p) {
+			t.Errorf("got\n%s", text)
+		}
+	}
+}

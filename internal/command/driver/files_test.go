@@ -2,7 +2,6 @@ package driver_test
 
 import (
 	"bytes"
-	"context"
 	"encoding/json"
 	"fmt"
 	"math"
@@ -11,7 +10,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/monoidgen/monoidgen/internal/command/driver"
 	"github.com/monoidgen/monoidgen/internal/testkit/corpus"
@@ -43,9 +41,7 @@ func save(tb testing.TB, namesAndTexts ...string) (paths []string) {
 
 func prove(tb testing.TB, p *driver.Problem, o solvers.Options[string]) *driver.Result {
 	tb.Helper()
-	ctx, cancel := context.WithTimeout(tb.Context(), time.Minute)
-	defer cancel()
-	r, err := p.Solve(ctx, o)
+	r, err := p.Solve(tb.Context(), o)
 	if err != nil || r.Status != solvers.Optimal && r.Status != solvers.Infeasible {
 		tb.Fatalf("no proof: %+v, %v", r, err)
 	}

@@ -144,8 +144,8 @@ const (
 const (
 	// DistinctCosts is the most sizes of cost for which a core still gains much.
 	DistinctCosts = 64
-	// ClauseBytes caps the clauses of a net. Cores of a larger one come too slowly.
-	ClauseBytes = 192 << 20
+	// ClauseBytes caps the clauses of a problem with sums, whose cores come slowly.
+	ClauseBytes = 64 << 20
 	// ProgramBytes caps a linear program. A larger one would not converge, and each
 	// step would delay a stop.
 	ProgramBytes = 128 << 20

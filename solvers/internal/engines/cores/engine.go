@@ -11,9 +11,12 @@ import (
 	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
 )
 
+const bytesPerLiteral = 48
+
 // New returns the engine, if the task's problem is packed.
 func New(t *search.Task) []search.Engine {
-	if !t.Cores || t.Algorithm != search.Auto {
+	size := t.Forms.Size
+	if !t.Cores || t.Algorithm != search.Auto || size.Sums > 0 && bytesPerLiteral*size.Literals > tuning.ClauseBytes {
 		return nil
 	}
 	switch p := t.Forms.Packed.(type) {
@@ -56,13 +59,12 @@ func (e *engine[C]) Release() {
 
 // start states the net as clauses, and reports whether they suit and fit.
 func (e *engine[C]) start(ctx context.Context, to *search.Account) bool {
-	const bytesPerLiteral = 48
 	net, err := e.packed.Net(ctx, e.memory)
 	if err != nil {
 		return false
 	}
 	bytes := bytesPerLiteral * int64(Size(net))
-	if bytes < 0 || bytes > min(e.memory.Free()/2, tuning.ClauseBytes) || !e.memory.Take(bytes) {
+	if bytes < 0 || bytes > e.memory.Free()/2 || !e.memory.Take(bytes) {
 		return false
 	}
 	e.link = link.FromPacked(e.task, to, e.packed, nil)
