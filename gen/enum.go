@@ -65,7 +65,7 @@ func newEnum(l leaf, at place) part {
 	e := ranked{newNamed(l, at)}
 	t := e.base.Table
 	e.storage, e.public, e.size, e.align = e.typ, e.typ, 1, 1
-	if e.u.wide {
+	if e.u.inWords {
 		e.fit(uint64(len(e.constants)))
 		e.stored = "one of the " + e.typ + " constants"
 	}
@@ -108,14 +108,14 @@ func (e *ranked) residual(a, b code) code { return call(e.worse.name(), a, b) }
 func (e *ranked) collapses(a code) code   { return op(a, "!=", e.identity()) }
 
 func (e *ranked) store(v code) code {
-	if e.u.wide {
+	if e.u.inWords {
 		return call(e.storage, v)
 	}
 	return v
 }
 
 func (e *ranked) load(_ *file, a code) code {
-	if e.u.wide {
+	if e.u.inWords {
 		return call(e.typ, a)
 	}
 	return a

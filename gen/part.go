@@ -120,9 +120,9 @@ func (*leaf) leq(a, b code) code       { return op(a, ">=", b) }
 func (*leaf) collapses(a code) code    { return op(a, "!=", number(0)) }
 
 // fit stores the part in the smallest unsigned integer that holds most, or in 64
-// bits if the algebra is wide.
+// bits if the algebra is inWords.
 func (l *leaf) fit(most uint64) {
-	for l.size = 1; l.size < 8 && (l.u.wide || most>>(8*l.size) != 0); {
+	for l.size = 1; l.size < 8 && (l.u.inWords || most>>(8*l.size) != 0); {
 		l.size *= 2
 	}
 	l.storage, l.align = fmt.Sprint("uint", 8*l.size), l.size

@@ -23,9 +23,9 @@ type unit struct {
 	names        scope
 	shared       []*sharedFunc
 	notation     notation
-	// wide says that every part is stored in 64 bits.
-	wide bool
-	errs source.Errors
+	// inWords says that every part is stored in 64 bits.
+	inWords bool
+	errs    source.Errors
 
 	templates catalogue
 	taken     *taken
@@ -36,7 +36,7 @@ type unit struct {
 
 // newUnit lays out the types of an algebra, and checks their names.
 func newUnit(s *spec.Spec) *unit {
-	u := &unit{name: s.Name, prefix: lowerFirst(s.Name), wide: wordsIn(s) <= maxWords, used: map[string]bool{}}
+	u := &unit{name: s.Name, prefix: lowerFirst(s.Name), inWords: wordsIn(s) <= maxWords, used: map[string]bool{}}
 	u.names = scope{s.Name + "Algebra": "a function of " + s.Name, s.Name + "Inf": "the constant for infinity"}
 	u.checkTypeName(s)
 	eachBase(s, func(b *spec.Base) {

@@ -80,6 +80,12 @@ func TestSolveAndExplain(t *testing.T) {
 		"solve p.yaml -start plan.yaml -start room=1 -time 1ns":                                    "value:  Extra 1, Grumbles 1\nbound:  ",
 		"solve p.yaml -constraint |scope: [eleven, nine], count: ana, at-most: 1":                  "Extra 1, Grumbles 1",
 		"solve p.yaml -constraint |{scope: [room], values: [[0,0], forbidden]} # no":               "Extra 0, Grumbles 5",
+		"solve p.yaml -start nine=ben,ten=ben -repair":                                             "Extra 0, Grumbles 3",
+		"solve p.yaml -start plan.yaml -move-cost [1,0]":                                           "Extra 1, Grumbles 3",
+		"solve p.yaml -start plan.yaml -pin room=1 -repair -move-cost [1,0]":                       "Extra 2, Grumbles 1",
+		"solve p.yaml -gap 0% -stall 1000h":                                                        "status: optimal",
+		"solve p.yaml -algo local -start plan.yaml -gap 100%":                                      "status: feasible",
+		"solve -pareto a.wcsp b.wcsp -all -limit 1":                                                "the front has 2 points, of which the limit shows 1",
 		"solve -lex a.wcsp b.wcsp":                                                                 "value:  A 1, B 9",
 		"solve -lex a.wcsp b.wcsp -constraint |scope: [x0], count: 0, at-most: 0, penalty: [1, 0]": "value:  A 2, B 4",
 		"solve -pareto a.wcsp b.wcsp":                                                              "status: optimal (the front is complete; 2 solutions)",
@@ -109,6 +115,7 @@ func TestRefusals(t *testing.T) {
 			"solve p.yaml -pin nine":                                  "nine: want NAME=VALUE, or the path of a file",
 			"solve p.yaml -start nine=ana":                            `-start: variable "ten" is given no value`,
 			"solve p.yaml -start plan.yaml -start ten=ben":            "forbidden",
+			"solve p.yaml -start plan.yaml -move-cost 3":              "-move-cost: ",
 			"solve p.yaml -order nine,ten":                            `-order: the variable "eleven" is missing`,
 			"solve p.yaml -order nine,0":                              `-order: the variable "nine" is repeated`,
 			"solve p.yaml -order 4":                                   `-order: there is no variable "4"`,
@@ -123,6 +130,10 @@ func TestRefusals(t *testing.T) {
 		},
 		2: {
 			"":                                    "name a command",
+			"solve p.yaml -repair":                "need a plan",
+			"solve p.yaml -gap 5":                 "write % after a percentage",
+			"solve p.yaml -gap 0,5%":              "a comma",
+			"solve p.yaml -stall -1s":             "must not be negative",
 			"slove p.yaml":                        "did you mean solve?",
 			"solve p.yaml -timeout 5s":            "did you mean -time?",
 			"help nothing":                        "nothing",
@@ -223,7 +234,7 @@ func TestTheCollectorIsTunedAndRestored(t *testing.T) {
 	}
 	for range 1000 {
 		runtime.GC()
-		if debug.SetGCPercent(101) == 100 {
+		if debug.SetGCPercent(101) == laterPercent {
 			debug.SetGCPercent(100)
 			return
 		}

@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/monoidgen/monoidgen/solvers/internal/budget"
+	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
 )
 
 // cache remembers subproblems. A key has two places; when both are taken, the
@@ -66,8 +67,7 @@ func (c *cache[V]) load(x int32, key uint64) (value V, s *solution, ok bool) {
 }
 
 func (c *cache[V]) store(x int32, key uint64, value V, s *solution, effort int64) {
-	const worthKeeping = 2
-	if effort < worthKeeping {
+	if effort < tuning.CachedNodes {
 		return
 	}
 	p := c.lock(x, key)
@@ -89,17 +89,15 @@ func (c *cache[V]) store(x int32, key uint64, value V, s *solution, effort int64
 // while that many more nodes are searched. No thread may be using it.
 func (c *cache[V]) makeRoom(ctx context.Context, nodes int64) {
 	const (
-		nodesPerPair = 8
-		sampled      = 1 << 10
-		mostBits     = 26
+		sampled = 1 << 10
 	)
 	used := 0
 	for i := range min(len(c.pairs), sampled) {
 		used += int(min(c.pairs[i].efforts[0], 1) + min(c.pairs[i].efforts[1], 1))
 	}
-	want := int64(used)*int64(max(len(c.pairs)/sampled, 1)) + nodes/nodesPerPair
+	want := int64(used)*int64(max(len(c.pairs)/sampled, 1)) + nodes/tuning.NodesPerCachePair
 	bits := 4
-	for bits < mostBits && 1<<bits < want && budget.Bytes[pair[V]](2<<bits) <= c.memory.Free()/2 {
+	for bits < tuning.CacheBits && 1<<bits < want && budget.Bytes[pair[V]](2<<bits) <= c.memory.Free()/2 {
 		bits++
 	}
 	if 1<<bits <= len(c.pairs) || !c.reserve(budget.Bytes[pair[V]](1<<bits)) {

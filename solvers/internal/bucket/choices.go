@@ -10,27 +10,27 @@ import (
 // variable that gave it. That is all that decoding needs, and it takes one bit
 // an entry for a variable with two values.
 type Choices struct {
-	length, planes int // entries in a row, and bits in a value
-	words          []uint64
+	length, bits int // entries in a row, and bits in a value
+	words        []uint64
 }
 
-func planesFor(size int) int { return bits.Len(uint(size - 1)) }
+func bitsFor(size int) int { return bits.Len(uint(size - 1)) }
 
 func (c *Choices) reset(rows, length, size int) {
-	c.length, c.planes = length, planesFor(size)
-	c.words = budget.Make[uint64](rows * c.planes * c.wordsPerPlane())
+	c.length, c.bits = length, bitsFor(size)
+	c.words = budget.Make[uint64](rows * c.bits * c.wordsPerBit())
 }
 
-func (c *Choices) wordsPerPlane() int { return (c.length + 63) / 64 }
+func (c *Choices) wordsPerBit() int { return (c.length + 63) / 64 }
 
 // record stores value for the entries of a row that are set in won.
 func (c *Choices) record(row, value int, won []uint64) {
-	n := c.wordsPerPlane()
+	n := c.wordsPerBit()
 	won = won[:n]
-	for p := range c.planes {
-		plane, bit := c.words[(row*c.planes+p)*n:][:n], -uint64(value>>p&1)
+	for p := range c.bits {
+		words, bit := c.words[(row*c.bits+p)*n:][:n], -uint64(value>>p&1)
 		for i, w := range won {
-			plane[i] = plane[i]&^w | w&bit
+			words[i] = words[i]&^w | w&bit
 		}
 	}
 }
@@ -38,8 +38,8 @@ func (c *Choices) record(row, value int, won []uint64) {
 // At returns the choice for an entry of the message.
 func (c *Choices) At(entry int) int {
 	row, i, value := entry/c.length, entry%c.length, 0
-	for p := range c.planes {
-		value |= int(c.words[(row*c.planes+p)*c.wordsPerPlane()+i/64]>>(i%64)&1) << p
+	for p := range c.bits {
+		value |= int(c.words[(row*c.bits+p)*c.wordsPerBit()+i/64]>>(i%64)&1) << p
 	}
 	return value
 }

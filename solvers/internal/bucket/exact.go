@@ -19,7 +19,7 @@ func ExactBytes[V comparable](sizes []int, tree *order.Tree) float64 {
 	for _, x := range tree.Order {
 		entries := tree.ContextSize(x)
 		message := entries * float64(budget.Bytes[V](1))
-		live += message + entries*float64(planesFor(sizes[x]))/8 + bytesPerFunction
+		live += message + entries*float64(bitsFor(sizes[x]))/8 + bytesPerFunction
 		if peak = max(peak, live); peak > 1e300 {
 			break
 		}
@@ -42,7 +42,7 @@ func Exact[V comparable](ctx context.Context, net *costnet.Net[V], tree *order.T
 		if len(parts) == 0 {
 			continue
 		}
-		if !e.store.reserve(int64(tree.ContextSize(x)) * int64(planesFor(net.Sizes[x])) / 8) {
+		if !e.store.reserve(int64(tree.ContextSize(x)) * int64(bitsFor(net.Sizes[x])) / 8) {
 			return best, nil, e.Entries, budget.ErrFull
 		}
 		message, err := e.eliminate(ctx, x, &parts[0], &choices[x])

@@ -6,10 +6,8 @@ import (
 	"slices"
 
 	"github.com/monoidgen/monoidgen/runtime/algebra"
+	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
 )
-
-// samples is how many entries of exact / μ judge a partition.
-const samples = 48
 
 // group is a mini-bucket with its product at the sampled entries: for each, one
 // value for each value of the eliminated variable.
@@ -24,10 +22,9 @@ type group[V comparable] struct {
 // heuristics" (2010), with residuation for the error. Greed can strand a
 // function, so the scope-based partition is kept if it measures no worse.
 func (e *Elimination[V]) byResidual(ctx context.Context, x int) []part[V] {
-	const mostFunctions = 64 // scoring is quadratic in them
 	functions := e.Buckets[x].Functions
 	plain := byScope(e.Net.Sizes, e.config.Limit, functions, false)
-	if len(functions) > mostFunctions {
+	if len(functions) > tuning.GuidedFunctions {
 		return plain
 	}
 	alone := e.sample(ctx, x, functions)
@@ -105,7 +102,7 @@ func (e *Elimination[V]) sample(ctx context.Context, x int, functions []*Functio
 	for i, f := range functions {
 		groups[i].part, scope = part[V]{scope: f.Scope, functions: []*Function[V]{f}}, union(scope, f.Scope)
 	}
-	for range samples {
+	for range tuning.PartitionSamples {
 		e.randomise(scope)
 		if ctx.Err() == nil {
 			e.settle(x, scope, functions)

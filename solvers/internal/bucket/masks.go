@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/monoidgen/monoidgen/solvers/internal/costnet"
+	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
 )
 
 // A mask is bottom where a table of the problem is, and the identity elsewhere.
@@ -17,9 +18,8 @@ type mask[V comparable] struct {
 
 // addMask files the mask of f under its first variable, if it forbids anything.
 func (e *Elimination[V]) addMask(f *Function[V]) {
-	const largest = 1 << 12
 	g := e.algebra
-	if len(f.Scope) < 2 || len(f.Values) > largest || !slices.Contains(f.Values, g.Bottom) {
+	if len(f.Scope) < 2 || len(f.Values) > tuning.LargestMask || !slices.Contains(f.Values, g.Bottom) {
 		return
 	}
 	values := e.store.take(len(f.Values))

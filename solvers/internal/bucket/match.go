@@ -7,6 +7,7 @@ import (
 	"github.com/monoidgen/monoidgen/runtime/algebra"
 	"github.com/monoidgen/monoidgen/solvers/internal/budget"
 	"github.com/monoidgen/monoidgen/solvers/internal/costnet"
+	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
 )
 
 // match moves value between the mini-buckets of x so that they agree on which
@@ -151,12 +152,11 @@ func (e *Elimination[V]) Lower(v V) V {
 // else moves m to the first if m ⊗ (f / m) = f, at every entry. Checking takes
 // the whole product, so only small mini-buckets give.
 func (e *Elimination[V]) matchWhereLossless(ctx context.Context, x int, parts []part[V]) {
-	const largestChecked = 1 << 14
 	g, sizes := e.algebra, e.Net.Sizes
 	for i := range parts {
 		p := &parts[i]
 		size := costnet.Size(sizes, p.scope)
-		if e.config.Sets || size > largestChecked {
+		if e.config.Sets || size > tuning.LargestChecked {
 			continue
 		}
 		f := costnet.Table[V]{Scope: union([]int{x}, p.scope), Values: make([]V, size)}

@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/monoidgen/monoidgen/solvers/internal/bucket"
+	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
 	"github.com/monoidgen/monoidgen/solvers/internal/work"
 )
 
@@ -23,7 +24,6 @@ type Team[V comparable] struct {
 // NewTeam prepares a search with a thread for each goal. The goals must want the
 // same, though one may learn later than another what is no longer wanted.
 func NewTeam[V comparable](ctx context.Context, guide *bucket.Guide[V], goals []Goal[V], setSize int) *Team[V] {
-	const mostUnits = 1 << 14
 	t := &Team[V]{taken: make(map[string]bool)}
 	for _, goal := range goals {
 		t.searches = append(t.searches, New(ctx, guide, goal, setSize))
@@ -32,7 +32,7 @@ func NewTeam[V comparable](ctx context.Context, guide *bucket.Guide[V], goals []
 		return t
 	}
 	sequence := t.searches[0].sequence
-	for units := 1; t.depth+1 < len(sequence) && guide.Nodes[sequence[t.depth+1]].Size <= mostUnits/units; t.depth++ {
+	for units := 1; t.depth+1 < len(sequence) && guide.Nodes[sequence[t.depth+1]].Size <= tuning.TeamUnits/units; t.depth++ {
 		units *= guide.Nodes[sequence[t.depth+1]].Size
 	}
 	t.depth = min(max(t.depth, 1), len(sequence)-1)

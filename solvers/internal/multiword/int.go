@@ -30,7 +30,7 @@ func Inf[C Int]() (c C) {
 // IsInf reports whether c is a forbidding cost, even one that lost a little.
 func IsInf[C Int](c C) bool { return c[0] >= 1<<60 }
 
-// Of returns n as a wide integer.
+// Of returns n as an integer of type C.
 func Of[C Int](n int64) (c C) {
 	for i := range len(c) {
 		c[i] = n >> 63

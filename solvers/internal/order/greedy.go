@@ -8,11 +8,9 @@ import (
 	"slices"
 
 	"github.com/monoidgen/monoidgen/solvers/internal/heap"
+	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
 )
 
-// hopelessDegree is where greedy elimination stops and orders the remaining
-// variables by degree: no table is that wide, and filling in costs cubic time.
-const hopelessDegree = 160
 
 // eliminator builds a min-fill or min-degree order. It keeps every fill count
 // up to date as edges come and go, after Kask, Gelfand, Otten and Dechter,
@@ -80,7 +78,7 @@ func (e *eliminator) run(ctx context.Context) []int {
 		if entries += math.Exp2(e.bits[x]); entries > e.giveUp || ctx.Err() != nil {
 			return nil
 		}
-		if e.degree[x] > hopelessDegree {
+		if e.degree[x] > tuning.HopelessDegree {
 			return e.finishByDegree(order)
 		}
 		e.eliminate(x)

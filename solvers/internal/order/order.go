@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
 	"github.com/monoidgen/monoidgen/solvers/internal/work"
 )
 
@@ -96,9 +97,8 @@ func (s *Search) Improve(ctx context.Context, steps int64, threads int) *Tree {
 
 // try returns the tree of one attempt, or nil if it gave up.
 func (s *Search) try(ctx context.Context, number int) (tree *Tree, steps int64) {
-	const sweepEvery = 16
 	var order []int
-	if turn := number % sweepEvery; turn == 1 || turn == 2 {
+	if turn := number % tuning.SweepEvery; turn == 1 || turn == 2 {
 		order, steps = s.graph.sweep(rand.New(rand.NewPCG(s.seed, uint64(number-turn))), turn == 2), int64(len(s.graph.sizes))
 	} else {
 		e := newEliminator(s.graph, rand.New(rand.NewPCG(s.seed, uint64(number))))

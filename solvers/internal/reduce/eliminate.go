@@ -7,6 +7,7 @@ import (
 	"github.com/monoidgen/monoidgen/solvers/internal/bucket"
 	"github.com/monoidgen/monoidgen/solvers/internal/costnet"
 	"github.com/monoidgen/monoidgen/solvers/internal/multiword"
+	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
 )
 
 // eliminate removes the variables that go without making the problem harder:
@@ -40,7 +41,6 @@ func (r *Reducer[C]) eliminate(ctx context.Context) {
 
 // cheapScope returns the neighbours of x, if eliminating it is cheap.
 func (r *Reducer[C]) cheapScope(x int) (scope []int, ok bool) {
-	const mostWork = 1 << 15
 	ids := r.tablesOf(x)
 	for _, id := range ids {
 		for _, y := range r.tables[id].Scope {
@@ -52,7 +52,7 @@ func (r *Reducer[C]) cheapScope(x int) (scope []int, ok bool) {
 			return nil, false
 		}
 	}
-	return scope, len(ids) <= 1 || costnet.Size(r.net.Sizes, scope) <= mostWork/r.net.Sizes[x]
+	return scope, len(ids) <= 1 || costnet.Size(r.net.Sizes, scope) <= tuning.CheapElimination/r.net.Sizes[x]
 }
 
 // project replaces x and its tables by one table over its neighbours.

@@ -109,9 +109,8 @@ func (r *Reducer[C]) Net() (*costnet.Net[C], History) {
 // Simplify removes what cannot be part of a total below the ceiling, or is not
 // needed for the best one. It spends about that much effort on shifting cost.
 func (r *Reducer[C]) Simplify(ctx context.Context, ceiling C, effort int64) {
-	const mostRounds = 12
 	r.ceiling, r.rising = ceiling, false
-	for round := 0; round < mostRounds && !r.refuted() && ctx.Err() == nil; round++ {
+	for round := 0; round < tuning.PresolveRounds && !r.refuted() && ctx.Err() == nil; round++ {
 		before := r.Values()
 		if r.config.Eliminate {
 			r.eliminate(ctx)

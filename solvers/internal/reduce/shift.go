@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/monoidgen/monoidgen/solvers/internal/multiword"
+	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
 )
 
 // shifter moves cost between tables and their variables to raise the constant,
@@ -22,18 +23,14 @@ type shifter[C multiword.Int] struct {
 // shift sweeps back and forth, at least once each way, until the effort is
 // spent or the constant has all but stopped rising.
 func (r *Reducer[C]) shift(ctx context.Context, effort int64) {
-	const (
-		patience   = 2
-		negligible = 1.0 / 256 // of the gap, in a round trip
-	)
 	s := newShifter(r)
 	stop, start, stalled := r.Effort+effort, multiword.Float(r.net.Constant), 0
-	for trip := 0; (trip == 0 || r.Effort < stop) && stalled < patience && !r.refuted() && ctx.Err() == nil; trip++ {
+	for trip := 0; (trip == 0 || r.Effort < stop) && stalled < tuning.ShiftPatience && !r.refuted() && ctx.Err() == nil; trip++ {
 		before := multiword.Float(r.net.Constant)
 		s.sweep(ctx, true, trip == 0)
 		s.sweep(ctx, false, false)
 		now := multiword.Float(r.net.Constant)
-		if now-before <= negligible*min(multiword.Float(r.ceiling)-now, now-start) {
+		if now-before <= tuning.NegligibleShift*min(multiword.Float(r.ceiling)-now, now-start) {
 			stalled++
 		}
 	}

@@ -3,6 +3,8 @@ package sat
 import (
 	"cmp"
 	"slices"
+
+	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
 )
 
 // analysis is the scratch space of conflict analysis.
@@ -56,8 +58,7 @@ func (s *Solver) learn() {
 	s.clause = s.clause[:1+len(rest)]
 	s.forgetSince(0)
 	s.jumpBack()
-	const decay = 0.95
-	s.increment /= decay
+	s.increment /= tuning.ActivityDecay
 }
 
 func (s *Solver) jumpBack() {

@@ -3,6 +3,8 @@ package sat
 import (
 	"context"
 	"math/bits"
+
+	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
 )
 
 // Outcome is how a search ended.
@@ -63,13 +65,12 @@ func (s *Solver) guess() Literal {
 }
 
 func (s *Solver) restart() {
-	const unit = 100
 	if s.backtrack(0); len(s.learnt) >= s.mostKept {
 		s.forgetClauses()
 	}
 	if s.conflicts >= s.nextRestart {
 		s.restarts++
-		s.nextRestart = s.conflicts + unit*luby(uint64(s.restarts))
+		s.nextRestart = s.conflicts + tuning.RestartConflicts*luby(uint64(s.restarts))
 	}
 }
 

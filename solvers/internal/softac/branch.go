@@ -2,6 +2,7 @@ package softac
 
 import (
 	"github.com/monoidgen/monoidgen/solvers/internal/multiword"
+	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
 	"github.com/monoidgen/monoidgen/solvers/internal/work"
 )
 
@@ -9,11 +10,10 @@ import (
 // and otherwise the one with the fewest values for its conflict weight. Among
 // equals it takes the one with most at stake.
 func (w *worker[C]) chooseVariable() int32 {
-	const mostScanned = 1 << 12
 	if w.conflict >= 0 && w.isFree(w.conflict) {
 		return w.conflict
 	}
-	candidates := w.free[:min(w.open, mostScanned)]
+	candidates := w.free[:min(w.open, tuning.ScannedVariables)]
 	w.effort += int64(2 * len(candidates))
 	best := candidates[0]
 	for _, x := range candidates[1:] {
@@ -50,10 +50,9 @@ func (w *worker[C]) chooseValue(x int32) int32 {
 // choose returns the next decision: a value, or for a large domain the half
 // that holds it.
 func (w *worker[C]) choose() work.Decision {
-	const largeDomain = 10
 	x := w.chooseVariable()
 	a := w.chooseValue(x)
-	if w.size[x] <= largeDomain {
+	if w.size[x] <= tuning.HalvedDomain {
 		return work.Decision{Variable: x, Value: a, Relation: work.Equal}
 	}
 	middle := int32(-1)

@@ -71,7 +71,7 @@ func (s *state[C]) sparseMinima(f *function[C], valid []int32, combinations int6
 	unlisted, values := f.sparse.Default, 0
 	for i, x := range f.scope {
 		axis := &s.axes[i]
-		// The stride is free to say where the axis has its tallies.
+		// The stride is free to say where the axis has its counts of listed tuples.
 		axis.Values, axis.Stride, values = s.domain(int32(x)), values, values+len(axis.Least)
 		var most C
 		for _, a := range axis.Values {
@@ -82,8 +82,8 @@ func (s *state[C]) sparseMinima(f *function[C], valid []int32, combinations int6
 		}
 		unlisted = multiword.Sub(unlisted, most)
 	}
-	s.tallies = slices.Grow(s.tallies[:0], values)[:values]
-	clear(s.tallies)
+	s.listed = slices.Grow(s.listed[:0], values)[:values]
+	clear(s.listed)
 	for _, t := range valid {
 		tuple, cost := f.sparse.Tuple(int(t)), f.sparse.Values[t]
 		for i, a := range tuple {
@@ -91,13 +91,13 @@ func (s *state[C]) sparseMinima(f *function[C], valid []int32, combinations int6
 		}
 		for i, a := range tuple {
 			s.axes[i].Least[a] = multiword.Min(s.axes[i].Least[a], cost)
-			s.tallies[s.axes[i].Stride+int(a)]++
+			s.listed[s.axes[i].Stride+int(a)]++
 		}
 	}
 	for i := range s.axes {
 		axis := &s.axes[i]
 		for _, a := range axis.Values {
-			if int64(s.tallies[axis.Stride+int(a)]) < combinations/int64(len(axis.Values)) {
+			if int64(s.listed[axis.Stride+int(a)]) < combinations/int64(len(axis.Values)) {
 				axis.Least[a] = multiword.Min(axis.Least[a], multiword.Add(unlisted, axis.Add[a]))
 			}
 		}

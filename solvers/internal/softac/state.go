@@ -63,7 +63,7 @@ type scratch[C multiword.Int] struct {
 	needy       []int32
 	axes        []multiword.Axis[C]
 	axisCosts   []C
-	tallies     []int
+	listed      []int
 	lightest    []int64
 }
 

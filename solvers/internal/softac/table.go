@@ -4,13 +4,13 @@ import (
 	"slices"
 
 	"github.com/monoidgen/monoidgen/solvers/internal/multiword"
+	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
 )
 
 // reviseTable gives every value a support in a table of three or more
 // variables, and those of its earliest open variable full supports. A table
 // waits while too many of its entries are left.
 func (s *state[C]) reviseTable(id int32, f *function[C]) bool {
-	const mostEntries = 1 << 12
 	entries, open, first := 1, 0, 0
 	for i, x := range f.scope {
 		if s.size[x] > 1 {
@@ -20,7 +20,7 @@ func (s *state[C]) reviseTable(id int32, f *function[C]) bool {
 			entries, open = entries*int(s.size[x]), open+1
 		}
 	}
-	if entries > mostEntries && open > 2 {
+	if entries > tuning.RevisedEntries && open > 2 {
 		return true
 	}
 	s.layOut(f)

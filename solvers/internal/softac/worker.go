@@ -147,7 +147,6 @@ func (w *worker[C]) backtrack() bool {
 // giveBack turns the branches not yet taken into units, and sets the length of
 // the next dive so that getting back to units stays a small part of the work.
 func (w *worker[C]) giveBack() {
-	const mostPatience = 1 << 14
 	path := append(slices.Grow(slices.Clip(w.unit.Prefix), len(w.choices)+1), w.unit.Last)
 	var units []work.Unit[C]
 	for _, c := range w.choices {
@@ -159,7 +158,7 @@ func (w *worker[C]) giveBack() {
 	w.search.pool.Push(units...)
 	switch {
 	case w.replayed > w.effort/10:
-		w.patience = min(2*w.patience, mostPatience)
+		w.patience = min(2*w.patience, tuning.LongestBacktracking)
 	case w.replayed < w.effort/20:
 		w.patience = max(w.patience/2, 1)
 	}

@@ -14,16 +14,11 @@ import (
 	"slices"
 
 	"github.com/monoidgen/monoidgen/solvers/internal/costnet"
+	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
 )
 
 // Cost is a packed cost of one word.
 type Cost = [1]int64
-
-const (
-	mostVertices = 1 << 11
-	// leastDensity is the share of pairs that must conflict.
-	leastDensity = 0.05
-)
 
 // Problem is a net seen as a graph. A vertex is a value that costs less than
 // its variable's idle value.
@@ -73,7 +68,7 @@ func Recognise(net *costnet.Net[Cost], ceiling int64) *Problem {
 				idle = v
 			}
 		}
-		if idle < 0 || len(p.vertices) > mostVertices || p.idleTotal > 1<<60 {
+		if idle < 0 || len(p.vertices) > tuning.CliqueVertices || p.idleTotal > 1<<60 {
 			return nil
 		}
 		p.idle[x], p.idleTotal = idle, p.idleTotal+costs[idle]
@@ -84,10 +79,10 @@ func Recognise(net *costnet.Net[Cost], ceiling int64) *Problem {
 		}
 	}
 	n := len(p.vertices)
-	if n > mostVertices || n < 2 {
+	if n > tuning.CliqueVertices || n < 2 {
 		return nil
 	}
-	if edges := p.connect(net, ceiling); float64(edges) < leastDensity*float64(n*(n-1)) {
+	if edges := p.connect(net, ceiling); float64(edges) < tuning.CliqueDensity*float64(n*(n-1)) {
 		return nil
 	}
 	p.sortVertices()

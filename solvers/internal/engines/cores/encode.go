@@ -76,7 +76,6 @@ func (s *Search[C]) encode(ctx context.Context, net *costnet.Net[C]) {
 
 // encodeVariable returns a literal for each value, of which exactly one is true.
 func (s *Search[C]) encodeVariable(size int) []sat.Literal {
-	const mostPairwise = 6
 	switch size {
 	case 1:
 		return []sat.Literal{sat.True}
@@ -88,13 +87,13 @@ func (s *Search[C]) encodeVariable(size int) []sat.Literal {
 	for v := range literals {
 		literals[v] = s.solver.NewLiteral()
 		for _, other := range literals[:v] {
-			if size > mostPairwise {
+			if size > tuning.PairwiseValues {
 				break
 			}
 			s.solver.AddClause(other.Not(), literals[v].Not())
 		}
 	}
-	if s.solver.AddClause(literals...); size > mostPairwise {
+	if s.solver.AddClause(literals...); size > tuning.PairwiseValues {
 		s.solver.AddSum(ones(literals), 1)
 	}
 	return literals
@@ -193,7 +192,6 @@ func (s *Search[C]) encodeSparse(f *costnet.Sparse[C]) {
 // encodeLinear raises the cap by literals that pay for it: first by single
 // units, in order, and then by powers of two.
 func (s *Search[C]) encodeLinear(l *costnet.Linear[C]) {
-	const singleUnits = 16
 	var terms []sat.Term
 	for i, x := range l.Scope {
 		for v, w := range l.Weights[i] {
@@ -205,7 +203,7 @@ func (s *Search[C]) encodeLinear(l *costnet.Linear[C]) {
 	limit, most := l.Cap, min(l.MaxExcess(), multiword.Fits(l.Penalty, s.ceiling))
 	for count, units, previous := 0, int64(1), sat.True; limit-l.Cap < most; count++ {
 		paid := s.solver.NewLiteral()
-		if count < singleUnits {
+		if count < tuning.SingleUnits {
 			s.solver.AddClause(paid.Not(), previous)
 		} else {
 			units *= 2

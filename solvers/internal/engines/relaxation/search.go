@@ -16,6 +16,7 @@ import (
 	"github.com/monoidgen/monoidgen/solvers/internal/costnet"
 	"github.com/monoidgen/monoidgen/solvers/internal/multiword"
 	"github.com/monoidgen/monoidgen/solvers/internal/softac"
+	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
 )
 
 type cost = [1]int64
@@ -120,7 +121,6 @@ func (s *Search) Nodes() int64 {
 
 // Run spends about that much effort, and returns what it spent.
 func (s *Search) Run(effort int64, threads int) (spent int64) {
-	const worthRestarting = 0.05 // of the depth that the search has reached
 	if s.bound >= s.ceiling {
 		return 0
 	}
@@ -131,7 +131,7 @@ func (s *Search) Run(effort int64, threads int) (spent int64) {
 	if spent = s.price(share); s.ctx.Err() != nil {
 		return spent
 	}
-	if gain := s.estimate - s.shiftedAt; gain > worthRestarting*max(float64(s.target)-s.shiftedAt, 0) {
+	if gain := s.estimate - s.shiftedAt; gain > tuning.WorthShifting*max(float64(s.target)-s.shiftedAt, 0) {
 		spent += s.restart()
 	}
 	for stop := max(effort, spent+effort/2); spent < stop && s.net != nil && s.bound < s.ceiling && s.ctx.Err() == nil; {
