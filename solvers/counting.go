@@ -22,7 +22,7 @@ type Term struct {
 // Weigh returns the term that adds weight(v) when x takes the value v.
 // Weights may be negative.
 func (x Var[T]) Weigh(weight func(T) int) Term {
-	return x.weigh(weight == nil, func(v int) int { return weight(x.at(v)) })
+	return x.ref.weigh(weight == nil, func(v int) int { return weight(x.at(v)) })
 }
 
 func (r ref) weigh(missing bool, weight func(v int) int) Term {

@@ -20,19 +20,19 @@ func listAlike[T comparable](vars []Var[T]) bool {
 	var longest Var[T]
 	listed := false
 	for _, x := range vars {
-		if listed = listed || x.values != nil; x.size() > longest.count() {
+		if listed = listed || x.values != nil; x.ref.size() > longest.ref.count() {
 			longest = x
 		}
 	}
 	if !listed {
 		return true
 	}
-	index := make(map[T]int, longest.size())
-	for v := range longest.size() {
+	index := make(map[T]int, longest.ref.size())
+	for v := range longest.ref.size() {
 		index[longest.at(v)] = v
 	}
 	for _, x := range vars {
-		for v := range x.size() {
+		for v := range x.ref.size() {
 			if at, known := index[x.at(v)]; !known || at != v {
 				return false
 			}

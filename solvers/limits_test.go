@@ -43,7 +43,10 @@ func TestEveryPointComesBeforeASecondTie(t *testing.T) {
 		t.Errorf("got %+v, %v", r, err)
 	}
 	var streamed []string
-	for tie := range solvers.Ties(t.Context(), p, solvers.Options[generated.Pareto2]{}) {
+	for tie, err := range solvers.Ties(t.Context(), p, solvers.Options[generated.Pareto2]{}) {
+		if err != nil {
+			t.Fatal(err)
+		}
 		streamed = append(streamed, tie.Value.String())
 	}
 	if got := strings.Join(streamed, " "); got != "[0,1] [1,0] [0,1]" {

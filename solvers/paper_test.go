@@ -45,7 +45,7 @@ func state[V comparable](t *testing.T, g algebra.Algebra[V], sizes []int, tables
 func wantBest[V comparable](t *testing.T, m posed[V], want map[string]int) verifier[V] {
 	v := verifying(t, t.Name(), m)
 	for literal, count := range want {
-		if v.truth.Best[spectest.Parse(t, m.Algebra.Algebra, literal)] != count || len(want) != len(v.truth.Best) {
+		if v.truth.Best[spectest.Parse(t, *seam.Boxed(m.Algebra), literal)] != count || len(want) != len(v.truth.Best) {
 			t.Fatalf("exhaustive search finds %v, want %v", v.text(v.truth.Best), want)
 		}
 	}

@@ -53,7 +53,7 @@ func TestGaps(t *testing.T) {
 		g := seam.Of(spectest.Evaluator(t, "{name: A, "+c.algebra+"}"))
 		values := func(literals string) (list []seam.Value) {
 			for literal := range strings.FieldsSeq(literals) {
-				list = append(list, spectest.Parse(t, g.Algebra, literal))
+				list = append(list, spectest.Parse(t, *seam.Boxed(g), literal))
 			}
 			return list
 		}

@@ -42,7 +42,8 @@ func (r ref) belongsTo(owner *[]rule.Variable) error {
 // Var is a variable that takes values of type T. It is a small handle, to be
 // passed by value, and belongs to the problem that it was made for.
 type Var[T comparable] struct {
-	ref
+	// ref is not embedded, or the user's package would compile each of its methods again.
+	ref    ref
 	values []T // nil if T is int and each value is its own index
 }
 
@@ -98,10 +99,10 @@ func allVars(m *model.Problem) []Var[int] {
 
 // Name returns the variable's name, which is empty for the zero Var.
 func (x Var[T]) Name() string {
-	if x.owner == nil {
+	if x.ref.owner == nil {
 		return ""
 	}
-	return x.name()
+	return x.ref.name()
 }
 
 // String returns the variable's name.
@@ -109,7 +110,7 @@ func (x Var[T]) String() string { return x.Name() }
 
 // Labels returns the printed form of each of the variable's values. For a
 // problem that was read from a file, these are the names of its values.
-func (x Var[T]) Labels() []string { return x.labels(x.count()) }
+func (x Var[T]) Labels() []string { return x.ref.labels(x.ref.count()) }
 
 // labels returns the printed forms of the first n values.
 func (r ref) labels(n int) []string {
@@ -128,11 +129,11 @@ func (r ref) count() int {
 }
 
 // Index returns the variable's place in an [Assignment].
-func (x Var[T]) Index() int { return x.index }
+func (x Var[T]) Index() int { return x.ref.index }
 
 // Values returns the values that the variable can take.
 func (x Var[T]) Values() []T {
-	values := make([]T, x.count())
+	values := make([]T, x.ref.count())
 	for i := range values {
 		values[i] = x.at(i)
 	}
@@ -141,11 +142,11 @@ func (x Var[T]) Values() []T {
 
 // Value returns the variable's value in an assignment of its problem. It panics
 // if the assignment is too short to be one.
-func (x Var[T]) Value(a Assignment) T { return x.at(a[x.index]) }
+func (x Var[T]) Value(a Assignment) T { return x.at(a[x.ref.index]) }
 
 // Label returns the printed form of the variable's value in an assignment of
 // its problem.
-func (x Var[T]) Label(a Assignment) string { return (*x.owner)[x.index].Label(a[x.index]) }
+func (x Var[T]) Label(a Assignment) string { return (*x.ref.owner)[x.ref.index].Label(a[x.ref.index]) }
 
 // Indexed returns the same variable with the indices of its values as values.
 // That lets variables of different types share the scope of a [Func], [Table]
@@ -165,8 +166,8 @@ func (x Var[T]) find(value T) (int, error) {
 	if x.values == nil {
 		i = any(value).(int)
 	}
-	if i < 0 || i >= x.size() {
-		return 0, x.noValue(fmt.Sprint(value))
+	if i < 0 || i >= x.ref.size() {
+		return 0, x.ref.noValue(fmt.Sprint(value))
 	}
 	return i, nil
 }
@@ -191,7 +192,7 @@ type Choice struct {
 
 // Is returns the choice of a value for x.
 func (x Var[T]) Is(value T) Choice {
-	c := Choice{ref: x.ref, err: x.usable()}
+	c := Choice{ref: x.ref, err: x.ref.usable()}
 	if c.err == nil {
 		c.value, c.err = x.find(value)
 	}

@@ -64,7 +64,8 @@ func TestANameIsKeptOrSaysToQuoteIt(t *testing.T) {
 			if err == nil && got == fmt.Sprintf(place[1], appendString(nil, name)) {
 				continue
 			}
-			line := 1 + strings.Count(place[0][:strings.Index(place[0], "%s")], "\n")
+			before, _, _ := strings.Cut(place[0], "%s")
+			line := 1 + strings.Count(before, "\n")
 			if e, ok := errors.AsType[*Error](err); !ok || e.Line != line || e.Column == 0 || !strings.Contains(e.Message, "quote") {
 				t.Errorf("%q: got %s, %v", text, got, err)
 			}

@@ -11,7 +11,6 @@ import (
 	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
 )
 
-
 // eliminator builds a min-fill or min-degree order. It keeps every fill count
 // up to date as edges come and go, after Kask, Gelfand, Otten and Dechter,
 // "Pushing the power of stochastic greedy ordering schemes" (2011).

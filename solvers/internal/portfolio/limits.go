@@ -49,7 +49,7 @@ func refunds(p *model.Problem) bool {
 // its own. It is right for values that are finite or bottom.
 func asProduct(stated *model.Problem) *model.Problem {
 	levels := stated.Algebra
-	g := levels.Algebra
+	g := *seam.Boxed(levels)
 	g.Total, g.Kernels, g.Structure, g.Sums.Shape = false, algebra.Kernels[seam.Value]{}, algebra.Structure[seam.Value]{}, algebra.Pareto
 	g.Top = g.Sums.Build(slices.Repeat([]int64{math.MinInt64 / 2}, len(g.Sums.Names)))
 	join := func(a, b seam.Value) seam.Value {

@@ -79,7 +79,7 @@ func Carry[W int64 | TwoWords | ThreeWords | FourWords](g *Algebra) Carrier[W] {
 // kernels copy each batch into flat storage, and run the generated ones there.
 func CarryBoxed(g *Algebra) Carrier[Value] {
 	same := func(v Value) Value { return v }
-	return Carrier[Value]{Algebra: &g.Algebra, Values: g.Values, Box: same, Unbox: same}
+	return Carrier[Value]{Algebra: Boxed(g), Values: g.Values, Box: same, Unbox: same}
 }
 
 // boxedKernels are those of [algebra.Kernels], over boxed values.
@@ -91,7 +91,10 @@ type boxedKernels interface {
 	covers(a, b []Value, c Value) bool
 }
 
+// complete gives an algebra its kernels, and its value type by a nil pointer to it.
+//
 //go:noinline
-func (g *Algebra) useKernels(k boxedKernels) {
+func (g *Algebra) complete(k boxedKernels, pointer any) {
+	g.valueType = reflect.TypeOf(pointer).Elem()
 	g.Kernels = algebra.Kernels[Value]{Combine: k.combine, Project: k.project, Fold: k.fold, Merge: k.merge, Covers: k.covers}
 }

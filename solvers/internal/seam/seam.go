@@ -40,7 +40,7 @@ func slice[V comparable](r Row) []V { return unsafe.Slice((*V)(r.data), r.n) }
 // Algebra is an algebra whose value type is hidden. The embedded operations work
 // on boxed values.
 type Algebra struct {
-	algebra.Algebra[Value]
+	operations
 	Rows
 	// Generated says that the algebra has kernels of its own.
 	Generated bool
@@ -48,6 +48,23 @@ type Algebra struct {
 	valueType reflect.Type
 	original  unsafe.Pointer // to the algebra over the value type
 }
+
+// operations has the fields of an algebra without its generic methods, which every
+// package that names an Algebra would compile again.
+type operations algebra.Algebra[Value]
+
+// Better is [algebra.Algebra.Better].
+//
+//go:noinline
+func (g *Algebra) Better(a, b Value) bool { return Boxed(g).Better(a, b) }
+
+// Power is [algebra.Algebra.Power].
+//
+//go:noinline
+func (g *Algebra) Power(v Value, n int64) Value { return Boxed(g).Power(v, n) }
+
+// Boxed returns the algebra over boxed values.
+func Boxed(g *Algebra) *algebra.Algebra[Value] { return (*algebra.Algebra[Value])(&g.operations) }
 
 // Rows are the operations on flat storage. Only Make, At and Sum allocate.
 type Rows interface {

@@ -13,12 +13,12 @@ func wordsOf[V comparable]() int { return Of(algebra.Algebra[V]{}).Words() }
 
 func TestOnlyWholeWordsAreCarriedInPlace(t *testing.T) {
 	type nested struct {
-		a     uint64
-		inner struct{ b, c int64 }
+		A     uint64
+		Inner struct{ B, C int64 }
 	}
 	type padded struct {
-		a uint64
-		b uint8
+		A uint64
+		B uint8
 	}
 	got := []int{
 		wordsOf[int64](), wordsOf[generated.Cost2](), wordsOf[nested](), wordsOf[generated.SignedCost4](),

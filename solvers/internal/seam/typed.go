@@ -1,7 +1,6 @@
 package seam
 
 import (
-	"reflect"
 	"sync"
 	"unsafe"
 
@@ -13,7 +12,7 @@ import (
 // This file is compiled in the user's package, so it must stay small.
 func Of[V comparable](g algebra.Algebra[V]) *Algebra {
 	t := &typed[V]{g: g, loops: g.Loops()}
-	a := &Algebra{Rows: t, Generated: g.Kernels.Project != nil, valueType: reflect.TypeFor[V](), original: unsafe.Pointer(&t.g)}
+	a := &Algebra{Rows: t, Generated: g.Kernels.Project != nil, original: unsafe.Pointer(&t.g)}
 	a.Name, a.Spec, a.Parts, a.Total = g.Name, g.Spec, g.Parts, g.Total
 	a.Identity, a.Top, a.Bottom = g.Identity, g.Top, g.Bottom
 	a.Combine, a.Residual, a.Join = binary(g.Combine), binary(g.Residual), binary(g.Join)
@@ -34,7 +33,7 @@ func Of[V comparable](g algebra.Algebra[V]) *Algebra {
 	if g.Sums.Build != nil {
 		a.Sums.Build = func(costs []int64) Value { return t.g.Sums.Build(costs) }
 	}
-	a.useKernels(t)
+	a.complete(t, (*V)(nil))
 	return a
 }
 

@@ -62,10 +62,10 @@ func (s *shared[C]) Release() {
 }
 
 // turn calls do on the search of the latest net, if there is one.
-func (s *shared[C]) turn(ctx context.Context, to *search.Account, do func()) (search.Report, error) {
+func (s *shared[C]) turn(ctx context.Context, to *search.Account, do func()) search.Report {
 	reduced, coming := s.packed.Reduced()
 	if reduced == nil {
-		return search.Report{Retired: !coming}, nil
+		return search.Report{Retired: !coming}
 	}
 	var loading int64
 	if reduced != s.reduced || s.search == nil {
@@ -76,13 +76,13 @@ func (s *shared[C]) turn(ctx context.Context, to *search.Account, do func()) (se
 		s.search = softac.New(ctx, reduced.Net, s.link.ToBeat(), c, s.link.Offer)
 	}
 	if s.search == nil || ctx.Err() != nil {
-		return search.Report{}, nil
+		return search.Report{}
 	}
 	nodes, effort := s.search.Nodes(), s.search.Effort()-loading
 	s.link.To = to
 	s.search.Beat(s.link.Incumbent())
 	do()
-	return search.Report{Effort: s.search.Effort() - effort, Nodes: s.search.Nodes() - nodes}, nil
+	return search.Report{Effort: s.search.Effort() - effort, Nodes: s.search.Nodes() - nodes}
 }
 
 // tree searches the whole net.
@@ -105,7 +105,7 @@ func (e tree[C]) Turn(ctx context.Context, t search.Turn) (search.Report, error)
 		bound := multiword.Max(e.search.Bound(), e.reduced.Net.Constant)
 		e.reduced.Reach(bound)
 		e.link.Prove(bound)
-	})
+	}), nil
 }
 
 // neighbourhoods searches near the best solution.
@@ -125,5 +125,5 @@ func (e neighbourhoods[C]) Turn(ctx context.Context, t search.Turn) (search.Repo
 	return e.turn(ctx, t.To, func() {
 		t.To.Begin("neighbourhood search")
 		e.search.Improve(t.Effort, t.Threads)
-	})
+	}), nil
 }
