@@ -6,7 +6,7 @@ const (
 	// on a problem that is too large to prove.
 	LocalWeight = 4
 	// LocalSlice is the effort between two looks at the context.
-	LocalSlice = 400_000
+	LocalSlice = 500_000
 	// LocalSearchPerOffer keeps the pricing of offers to a few percent of the effort.
 	LocalSearchPerOffer = 30
 	// Under a partial order, no more than LocalQueuedPlans plans wait to be offered,
@@ -45,7 +45,7 @@ const (
 	LocalBurst = 8
 	// LocalBrokenFocus of the moves are for a broken rule, if there is one, and
 	// LocalChargedFocus for one that costs something. The rest keep the search mixing.
-	LocalBrokenFocus  = 0.3
+	LocalBrokenFocus  = 0.4
 	LocalChargedFocus = 0.1
 	// The operators' shares are renewed every LocalMovesPerReweighing moves, and their
 	// records then fade to LocalRecordFading: what pays changes with the temperature.
@@ -119,18 +119,20 @@ const (
 	// which melts a plan without randomising it, and at LocalLeastHot steps or more.
 	// The typical change is at LocalTypicalRank, above the middle, so that it is one of
 	// the large ones where large and small are about as common.
-	LocalHot         = 0.07
+	LocalHot         = 0.12
 	LocalLeastHot    = 0.5
 	LocalSamples     = 256
 	LocalTypicalRank = 0.6
 	// At LocalFrozen times the least step of the cost, hardly any move goes uphill.
 	LocalFrozen = 0.1
 	// Cooling ends where all variables together stir the cost by LocalNegligible of it,
-	// but at least LocalLeastCooling times below its start. The run is quenched from
-	// LocalQuenchFrom of its length on.
+	// but at least LocalLeastCooling times below its start.
 	LocalNegligible   = 1e-3
 	LocalLeastCooling = 100.0
-	LocalQuenchFrom   = 0.97
+	// Polishing adds LocalPolishShare to a run, and starts at LocalPolishHot least steps.
+	// It settles the small costs that a search among broken plans neglects.
+	LocalPolishShare = 0.08
+	LocalPolishHot   = 1.0
 	// Late acceptance remembers one total for each LocalEffortPerHistory of its run, so
 	// that it settles near the end, and no more than LocalLongestHistory.
 	LocalEffortPerHistory = 100_000
@@ -145,18 +147,21 @@ const (
 	// A broken rule's weight rises by LocalWeightRise, and by as much again for each
 	// LocalAstrayEpochs without a plan, up to LocalSteepestRise. A small overrun of a
 	// large capacity would otherwise last for most of a run.
-	LocalWeightRise   = 0.02
+	LocalWeightRise   = 0.05
 	LocalAstrayEpochs = 50.0
 	LocalSteepestRise = 0.25
 	// The logarithm of what a weight has gained fades by LocalForgetting, so that one
 	// hard struggle does not freeze a rule's variables for the rest of the run.
 	// LocalForgottenRules are brought up to date in each epoch.
-	LocalForgetting     = 0.0007
+	LocalForgetting     = 0.002
 	LocalForgottenRules = 32
 	// All weights fall by LocalWeightFall while no rule is broken, and otherwise creep
 	// up, so that the search is at a plan for at least LocalFeasibleShare of the time.
-	LocalWeightFall    = 0.01
+	LocalWeightFall    = 0.04
 	LocalFeasibleShare = 0.1
+	// Falling and fading slow down to LocalLastPace over a run. They stir the search as
+	// heat does.
+	LocalLastPace = 0.3
 	// LocalHeaviest caps a weight, as a multiple of the largest price, so that the soft
 	// cost is not lost in rounding.
 	LocalHeaviest = 1e6
@@ -187,6 +192,9 @@ const (
 	// problem, which is several times the work of cutting it out.
 	LocalSolveEffort        = 4_000_000
 	LocalSolveEffortPerItem = 20
+	// Preparing a subproblem takes about LocalSolveEffortPerRule for each constraint.
+	// One that would leave no effort for the search is not tried.
+	LocalSolveEffortPerRule = 2000
 	// A neighbourhood has LocalFirstNeighbourhood variables at first. That changes by
 	// LocalNeighbourhoodGrowth each time, toward the size at which half are finished.
 	LocalFirstNeighbourhood  = 16

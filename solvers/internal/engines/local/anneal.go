@@ -9,7 +9,7 @@ import (
 )
 
 // cooling is the schedule of a run. The temperature falls geometrically from hot
-// to cold, and in the last stretch from cold to frozen.
+// to cold. Polishing ends at frozen, where the least step of the cost is too much.
 type cooling struct {
 	hot, cold, frozen float64
 }
@@ -17,10 +17,7 @@ type cooling struct {
 func between(from, to, progress float64) float64 { return from * math.Pow(to/from, progress) }
 
 func (c *cooling) temperature(progress float64) float64 {
-	if progress < tuning.LocalQuenchFrom {
-		return between(c.hot, c.cold, progress/tuning.LocalQuenchFrom)
-	}
-	return between(c.cold, c.frozen, (min(progress, 1)-tuning.LocalQuenchFrom)/(1-tuning.LocalQuenchFrom))
+	return between(c.hot, c.cold, min(progress, 1))
 }
 
 // calibrate sets the temperatures of a run, and the first weights of the rules.
@@ -89,15 +86,48 @@ func (w *worker) calibrateByPrices() {
 
 // anneal makes moves at the temperature that the progress of the run calls for,
 // and then adapts the weights.
-func (w *worker) anneal(context.Context) phase {
+func (w *worker) anneal(ctx context.Context) phase {
 	s, progress := w.state, w.progress()
 	if progress >= 1 && (len(s.Broken.Rules) == 0 || progress >= 1+tuning.LocalOvertime) {
-		return w.endRun()
+		return w.beginPolish(ctx)
 	}
 	temperature := w.temperature(progress)
 	if w.usesPrices() {
 		w.rebate = 1 - between(tuning.LocalFirstSlack, tuning.LocalLastSlack, min(progress, 1))
 	}
+	w.epoch(temperature)
+	w.adaptWeights(between(1, tuning.LocalLastPace, min(progress, 1)))
+	return (*worker).anneal
+}
+
+// beginPolish goes back to the best plan, which may have been found while the run
+// was still warm.
+func (w *worker) beginPolish(ctx context.Context) phase {
+	w.publish()
+	plans := w.engine.task.Ledger.Solutions()
+	if len(plans) == 0 || !w.g.Problem.Algebra.Total {
+		return w.endRun()
+	}
+	w.load(ctx, plans[0].Assignment)
+	w.resetWeights()
+	w.hardScale, w.rebate = tuning.LocalHeaviest*(w.reach+w.hot), 0
+	w.hot, w.cold = max(w.cold, min(tuning.LocalPolishHot*w.finest, w.hot)), w.frozen
+	return (*worker).polish
+}
+
+// polish anneals briefly at low temperatures, with no rule allowed to break.
+func (w *worker) polish(context.Context) phase {
+	progress := (w.progress() - 1) / tuning.LocalPolishShare
+	if progress >= 1 {
+		return w.endRun()
+	}
+	w.epoch(w.temperature(progress))
+	return (*worker).polish
+}
+
+// epoch makes a batch of moves at one temperature.
+func (w *worker) epoch(temperature float64) {
+	s := w.state
 	for i, until := 0, s.Effort+tuning.LocalSlice; i < tuning.LocalEpoch && s.Effort < until; i += tuning.LocalBurst {
 		r := w.pickRule()
 		for range tuning.LocalBurst {
@@ -107,8 +137,6 @@ func (w *worker) anneal(context.Context) phase {
 			}
 		}
 	}
-	w.adaptWeights()
-	return (*worker).anneal
 }
 
 // pickRule returns the rule that the next move is for, or -1 for none.

@@ -44,7 +44,7 @@ func TestAssignmentIsGuidedByPrices(t *testing.T) {
 
 func TestMedian(t *testing.T) {
 	b := newBench(t, sites(newSketch(), 35, 5).Problem)
-	b.reaches(5*12)
+	b.reaches(5 * 12)
 	if len(b.g.Movable) != 35 || b.g.Movable[34] != 34 {
 		t.Errorf("searched %v, want only the sites", b.g.Movable)
 	}

@@ -37,7 +37,7 @@ func (m *mover) swapBlocks(a, b []int32, at int32, longest int) {
 
 // grants reports whether trading values with cell y would grant a wish.
 func (m *mover) grants(w wish, y int32) bool {
-	m.state.Effort += 4
+	m.state.Effort += effortPerCell
 	return m.swappable(w.variable, y) && (w.value == anyOther || m.state.Values[y] == w.value)
 }
 

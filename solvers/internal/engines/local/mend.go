@@ -80,7 +80,7 @@ func (m *mover) nextHandle(s *scan) (w wish, found bool) {
 			w.value = value
 		}
 	}
-	m.state.Effort += int64(s.left - left)
+	m.state.Effort += 2 * int64(s.left-left)
 	s.at, s.left = at, left
 	return w, found
 }

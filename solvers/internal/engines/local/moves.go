@@ -7,11 +7,12 @@ import (
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/local/state"
 )
 
-// About how many nanoseconds it takes to begin a move, to look at a wish, and to
+// About how many nanoseconds it takes to begin a move, to look at a wish or a cell, and to
 // change a weight.
 const (
-	effortPerMove   = 60
-	effortPerWish   = 15
+	effortPerMove   = 90
+	effortPerWish   = 22
+	effortPerCell   = 7
 	effortPerWeight = 8
 )
 

@@ -75,7 +75,7 @@ func (w *worker) solveNeighbourhood(ctx context.Context) phase {
 func (w *worker) solve(ctx context.Context, free []int32, effort int64) (improved, complete bool) {
 	w.state.Effort += 2 * w.g.Size
 	problem, variables := restrict(ctx, w.g, w.state.Values, free)
-	if problem == nil || !w.engine.memory.Take(problem.Bytes()) {
+	if problem == nil || tuning.LocalSolveEffortPerRule*int64(len(problem.Constraints)) > effort || !w.engine.memory.Take(problem.Bytes()) {
 		return false, false
 	}
 	defer w.engine.memory.Give(problem.Bytes())

@@ -51,7 +51,7 @@ func (w *worker) fitToDeadline(ctx context.Context) {
 	w.starts = time.Now()
 	left, all := deadline.Sub(w.starts), deadline.Sub(w.engine.began)
 	if left > 0 && float64(all-left)+float64(w.length) > tuning.LocalTrialShare*float64(all) {
-		w.ends = w.starts.Add(time.Duration(tuning.LocalLastRunShare*float64(left)) + 1)
+		w.ends = w.starts.Add(time.Duration(tuning.LocalLastRunShare*float64(left)/(1+tuning.LocalPolishShare)) + 1)
 	}
 }
 

@@ -25,14 +25,14 @@ func (w *worker) resetWeights() {
 	w.state.Effort += effortPerWeight * int64(len(w.g.Rules))
 }
 
-// adaptWeights ends an epoch of annealing.
-func (w *worker) adaptWeights() {
+// adaptWeights ends an epoch of annealing. The pace scales how fast weights fall.
+func (w *worker) adaptWeights(pace float64) {
 	s := w.state
 	w.astray++
-	w.hardScale *= 1 + tuning.LocalWeightFall*tuning.LocalFeasibleShare
+	w.hardScale *= 1 + pace*tuning.LocalWeightFall*tuning.LocalFeasibleShare
 	if len(s.Broken.Rules) == 0 {
 		w.astray = 0
-		w.hardScale *= 1 - tuning.LocalWeightFall
+		w.hardScale *= 1 - pace*tuning.LocalWeightFall
 	}
 	heaviest := tuning.LocalHeaviest * (w.reach + w.hot)
 	w.hardScale = min(max(w.hardScale, tuning.LocalPrecision*w.frozen), heaviest)
@@ -41,7 +41,7 @@ func (w *worker) adaptWeights() {
 		s.SetWeight(r, min(s.Weight(r)*rise, heaviest/w.hardScale))
 	}
 	s.Effort += effortPerWeight * int64(len(s.Broken.Rules))
-	w.forget(tuning.LocalForgetting, tuning.LocalForgottenRules)
+	w.forget(pace*tuning.LocalForgetting, tuning.LocalForgottenRules)
 }
 
 // forget lets the factors of the next few rules fade toward 1, by as much as a rate

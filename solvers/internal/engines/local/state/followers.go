@@ -46,7 +46,7 @@ func (s *State) link(literal, sign int32) {
 	for _, supply := range s.g.Supplies[l[0].Supplies:l[1].Supplies] {
 		s.supply(supply.Demand, int64(sign)*supply.Weight)
 	}
-	s.Effort += effortPerTerm * int64(1+l[1].Blocks-l[0].Blocks+2*(l[1].Supplies-l[0].Supplies))
+	s.Effort += effortPerBlock * int64(1+l[1].Blocks-l[0].Blocks+2*(l[1].Supplies-l[0].Supplies))
 }
 
 // supply adds to the total of a demand, and moves the end of the choices it blocks.

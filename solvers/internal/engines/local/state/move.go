@@ -4,11 +4,12 @@ import "github.com/monoidgen/monoidgen/solvers/internal/engines/local/graph"
 
 // About how many nanoseconds each operation takes.
 const (
-	effortPerStep   = 20
-	effortPerTerm   = 2
-	effortPerTouch  = 3
-	effortPerLookup = 20
-	effortPerCommit = 8
+	effortPerStep   = 30
+	effortPerTerm   = 3
+	effortPerBlock  = 2
+	effortPerTouch  = 5
+	effortPerLookup = 30
+	effortPerCommit = 12
 )
 
 // Cost is what a move would add to the two parts of the cost.
