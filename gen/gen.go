@@ -22,7 +22,7 @@ import (
 	"sync"
 
 	"github.com/monoidgen/monoidgen/internal/gopackage"
-	"github.com/monoidgen/monoidgen/internal/source"
+	"github.com/monoidgen/monoidgen/internal/text/source"
 	"github.com/monoidgen/monoidgen/spec"
 )
 

@@ -3,7 +3,7 @@ package spec
 import (
 	"fmt"
 
-	"github.com/monoidgen/monoidgen/internal/literal"
+	"github.com/monoidgen/monoidgen/internal/text/literal"
 )
 
 // fault says why a built-in operator and order make no residuated monoid on

@@ -5,7 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/monoidgen/monoidgen/internal/literal"
+	"github.com/monoidgen/monoidgen/internal/text/literal"
 )
 
 // checkLaws makes three values from data, and checks the laws of a residuated

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unique"
 
-	"github.com/monoidgen/monoidgen/internal/literal"
+	"github.com/monoidgen/monoidgen/internal/text/literal"
 )
 
 // newOmega returns the tuple that starts with prefix and then repeats cycle

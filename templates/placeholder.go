@@ -3,7 +3,7 @@ package templates
 import (
 	"unique"
 
-	"github.com/monoidgen/monoidgen/internal/literal"
+	"github.com/monoidgen/monoidgen/internal/text/literal"
 )
 
 // Nothing in this file is copied: generated code has its own version of each
@@ -16,6 +16,16 @@ type valueType struct{ x, y uint64 }
 type omegaType struct{ prefix, cycle unique.Handle[levelCell] }
 
 type levelType = valueType
+
+// partType is one part of a value: a set of two members, under union.
+type partType uint8
+
+const partBottom partType = 3
+
+const memberBits = 4
+
+func partCombine(a, b partType) partType  { return a | b }
+func partResidual(a, b partType) partType { return a &^ b }
 
 const (
 	valueName = "valueType"

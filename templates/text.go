@@ -1,6 +1,6 @@
 package templates
 
-import "github.com/monoidgen/monoidgen/internal/literal"
+import "github.com/monoidgen/monoidgen/internal/text/literal"
 
 // parseValue reads a JSON literal, such as String returns. The literal
 // "forbidden", with its quotes, reads as bottom.

@@ -8,8 +8,8 @@ import (
 
 	"github.com/urfave/cli/v3"
 
-	"github.com/monoidgen/monoidgen/internal/calc"
-	"github.com/monoidgen/monoidgen/internal/driver"
+	"github.com/monoidgen/monoidgen/internal/command/calc"
+	"github.com/monoidgen/monoidgen/internal/command/driver"
 )
 
 func evalCommand() *cli.Command {

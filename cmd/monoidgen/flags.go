@@ -6,7 +6,7 @@ import (
 
 	"github.com/urfave/cli/v3"
 
-	"github.com/monoidgen/monoidgen/internal/quantity"
+	"github.com/monoidgen/monoidgen/internal/command/quantity"
 )
 
 // These stand in for the library's numeric flags, which read 010 as octal and

@@ -13,7 +13,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/monoidgen/monoidgen/internal/corpus"
+	"github.com/monoidgen/monoidgen/internal/testkit/corpus"
 )
 
 const chairs = `algebra:

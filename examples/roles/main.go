@@ -20,7 +20,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/monoidgen/monoidgen/internal/quantity"
+	"github.com/monoidgen/monoidgen/internal/command/quantity"
 	"github.com/monoidgen/monoidgen/solvers"
 )
 

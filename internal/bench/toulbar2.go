@@ -11,8 +11,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/monoidgen/monoidgen/internal/command/driver"
 	"github.com/monoidgen/monoidgen/internal/content"
-	"github.com/monoidgen/monoidgen/internal/driver"
 	"github.com/monoidgen/monoidgen/solvers/formats"
 )
 

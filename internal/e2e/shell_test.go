@@ -8,12 +8,14 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/monoidgen/monoidgen/internal/corpus"
+	"github.com/monoidgen/monoidgen/internal/testkit/corpus"
 )
 
 const (
 	module = "github.com/monoidgen/monoidgen"
 	tool   = module + "/cmd/monoidgen"
+	// generator is the tool that has only gen and init.
+	generator = tool + "-gen"
 )
 
 // shell is a folder and an environment to run commands in.

@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"github.com/monoidgen/monoidgen/internal/content"
-	"github.com/monoidgen/monoidgen/internal/corpus"
 	"github.com/monoidgen/monoidgen/internal/rule"
+	"github.com/monoidgen/monoidgen/internal/testkit/corpus"
 	"github.com/monoidgen/monoidgen/runtime/algebra"
 	"github.com/monoidgen/monoidgen/solvers/formats"
 	"github.com/monoidgen/monoidgen/solvers/formats/internal/uai"

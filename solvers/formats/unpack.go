@@ -14,7 +14,7 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/ulikunitz/xz"
 
-	"github.com/monoidgen/monoidgen/internal/source"
+	"github.com/monoidgen/monoidgen/internal/text/source"
 )
 
 // openText returns the text in r, unpacked if its first bytes say that it is

@@ -30,9 +30,8 @@ type Size struct {
 	Values, Entries int64
 	// Literals is about how many it takes to state it as clauses.
 	Literals int64
-	// Sums counts the constraints that a linear program has rows for: sums,
-	// all-differents and clauses.
-	Sums int
+	// Sums counts the sums and all-differents, and Clauses the listings of one tuple.
+	Sums, Clauses int
 }
 
 // NewForms returns the forms of a problem that has been surveyed. With all, its
@@ -71,7 +70,7 @@ func (m *measurer) Table(scope []int) { m.Literals += m.charged * int64(len(scop
 func (m *measurer) Listing(scope []int, l *rule.Listing) {
 	m.Table(scope)
 	if m.Entries += int64(len(l.Tuples)); l.Count == 1 && len(scope) > 1 {
-		m.Sums++
+		m.Clauses++
 	}
 }
 

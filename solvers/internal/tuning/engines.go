@@ -18,8 +18,11 @@ const (
 	CoreWeight          = 1
 	// RelaxationWeight pays for the linear program as well as for search.
 	RelaxationWeight = 2
-	// WeightedSumWeight matches that of the tables, which find the rest of a front.
-	WeightedSumWeight = 2
+	// WeightedSumWeight reaches twice that of the tables while queries are answered.
+	WeightedSumWeight = 1
+	// LocalWeightOnTables is the weight of local search where no rule is a sum or an
+	// all-different. The exact engines find good plans there by themselves.
+	LocalWeightOnTables = 0.25
 	// BesideFactor raises the weight of an engine that has a thread to itself.
 	BesideFactor = 2
 )
@@ -28,9 +31,12 @@ const (
 const (
 	CliqueSetUp     = 4
 	PresolveSetUp   = 4
-	MiniBucketSetUp = 16
+	MiniBucketSetUp = 20
 	CoreSetUp       = 30
 	RelaxationSetUp = 100
+	LocalSetUp      = 40
+	// LocalWait is for the whole problem: it lets the exact engines prove an easy one first.
+	LocalWait = 16e6
 	// WeightedSumSetUp is for the whole problem: below it, tables finish first.
 	WeightedSumSetUp = 16e6
 	// QuerySetUp is what restating a problem as one weighted sum takes.
@@ -104,7 +110,7 @@ const (
 	MatchingRoom = 8
 	// WorthRebuilding is how many times the cost of its tables a search must have
 	// been granted before larger ones repay the loss of its progress.
-	WorthRebuilding = 3
+	WorthRebuilding = 4
 	// TableShare is the part of free memory for tables. The rest is for the cache.
 	TableShare = 0.75
 	// WeakTableBytes caps the tables of a net with untabled functions. They leave

@@ -23,7 +23,7 @@ const (
 	Steady Role = iota
 	// Prover engines get most effort while their bound is ahead.
 	Prover
-	// Improver engines get most effort while they find better solutions.
+	// Improver engines get most effort while they improve the solutions or the bound.
 	Improver
 )
 
@@ -35,9 +35,6 @@ const (
 	// LongestRound keeps a long solve sharing its solutions and bounds several
 	// times a second.
 	LongestRound = 1 << 26
-	// LongestTurn caps a turn that has been saved up for, such as the first of an
-	// engine with a long set-up.
-	LongestTurn = 1 << 29
 	// LongestSetUpInLine is the longest that the other engines wait for one that
 	// could run beside them. They often need what it prepares.
 	LongestSetUpInLine = 1 << 23
@@ -57,13 +54,14 @@ const (
 	// are judged only after Patience, within which most proofs come.
 	Patience    = 1 << 28
 	HopefulGain = 0.15
-	LeastHope   = 1.0 / 4
+	LeastHope   = 1.0 / 8
 )
 
 // Improvers.
 const (
 	// An improvement doubles an improver's weight, up to MostBoost times. Then it
 	// falls as the effort since the improvement grows, down to LeastBoost times.
+	// One that is on a run which it has planned keeps at least its plain weight.
 	MostBoost  = 4
 	LeastBoost = 1.0 / 8
 )

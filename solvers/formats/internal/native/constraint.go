@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/monoidgen/monoidgen/internal/content"
-	"github.com/monoidgen/monoidgen/internal/document"
+	"github.com/monoidgen/monoidgen/internal/text/document"
 )
 
 // The keys of a constraint.

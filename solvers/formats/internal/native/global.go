@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/monoidgen/monoidgen/internal/content"
-	"github.com/monoidgen/monoidgen/internal/document"
 	"github.com/monoidgen/monoidgen/internal/rule"
+	"github.com/monoidgen/monoidgen/internal/text/document"
 )
 
 // global adds a rule that is hard unless it has a penalty.

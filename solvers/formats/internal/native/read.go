@@ -9,9 +9,9 @@ import (
 	"strconv"
 
 	"github.com/monoidgen/monoidgen/internal/content"
-	"github.com/monoidgen/monoidgen/internal/document"
 	"github.com/monoidgen/monoidgen/internal/rule"
-	"github.com/monoidgen/monoidgen/internal/source"
+	"github.com/monoidgen/monoidgen/internal/text/document"
+	"github.com/monoidgen/monoidgen/internal/text/source"
 	"github.com/monoidgen/monoidgen/solvers/formats/internal/scan"
 )
 

@@ -42,7 +42,12 @@ func newEngine(task *search.Task) *engine {
 
 // Profile implements [search.Engine].
 func (e *engine) Profile() search.Profile {
-	return search.Profile{Name: "local", Share: tuning.Share{Role: tuning.Improver, Weight: tuning.LocalWeight}}
+	size := e.task.Forms.Size
+	p := search.Profile{Name: "local", Share: tuning.Share{Role: tuning.Improver, Weight: tuning.LocalWeight}, SetUp: tuning.LocalWait}
+	if size.Sums == 0 {
+		p.Weight, p.SetUp = tuning.LocalWeightOnTables, p.SetUp+tuning.LocalSetUp*size.Entries
+	}
+	return p
 }
 
 // Release implements [search.Engine].

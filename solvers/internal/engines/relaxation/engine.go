@@ -13,7 +13,7 @@ import (
 
 // New returns the engine, if the task's problem is packed and has sums or clauses.
 func New(t *search.Task) []search.Engine {
-	if !t.Relaxation || t.Algorithm != search.Auto || t.Forms.Size.Sums == 0 {
+	if !t.Relaxation || t.Algorithm != search.Auto || t.Forms.Size.Sums+t.Forms.Size.Clauses == 0 {
 		return nil
 	}
 	switch p := t.Forms.Packed.(type) {
