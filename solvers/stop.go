@@ -40,6 +40,10 @@ type stallable struct {
 	over atomic.Bool
 }
 
+// Deadline hides any deadline. Local search would plan one long run toward it, whose
+// best plans come at its end, and so look stalled.
+func (*stallable) Deadline() (time.Time, bool) { return time.Time{}, false }
+
 func (s *stallable) Err() error {
 	if s.over.Load() {
 		return context.DeadlineExceeded

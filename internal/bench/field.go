@@ -35,6 +35,7 @@ type plan struct {
 	proved       bool
 	elapsed      time.Duration
 	peak         int64
+	output       string
 }
 
 func (c *fieldCase) String() string { return c.Family + " " + c.Name }
@@ -57,6 +58,7 @@ func (b *bench) field(ctx context.Context) {
 	}
 	if ctx.Err() == nil {
 		b.tabulateField(cases)
+		b.fieldLevels(ctx, cases)
 	}
 }
 
@@ -99,11 +101,15 @@ func (b *bench) judge(ctx context.Context, command string, c *fieldCase, input s
 	return output, nil
 }
 
+func (b *bench) fieldCommand() []string {
+	return append([]string{b.monoidgen, "solve", "-json", "-threads", "2", "-time", b.limit.String()}, b.flags...)
+}
+
 // plan solves a case, and notes a fault if the answer is wrong.
 func (b *bench) plan(ctx context.Context, c *fieldCase, flags ...string) plan {
-	command := slices.Concat([]string{b.monoidgen, "solve", "-json", "-threads", "2", "-time", b.limit.String()}, b.flags, flags, []string{c.problem})
+	command := slices.Concat(b.fieldCommand(), flags, []string{c.problem})
 	p, err := b.execute(ctx, b.limit+grace, command...)
-	found := plan{value: math.Inf(1), elapsed: p.Elapsed, peak: p.Peak}
+	found := plan{value: math.Inf(1), elapsed: p.Elapsed, peak: p.Peak, output: p.Stdout}
 	if err == nil {
 		err = b.verifyPlan(ctx, c, p, &found)
 	}
@@ -147,8 +153,7 @@ func (b *bench) tabulateField(cases []*fieldCase) {
 	proved := 0
 	number := func(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
 	for _, c := range cases {
-		slices.SortFunc(c.plans, func(a, b plan) int { return cmp.Compare(a.value, b.value) })
-		median := c.plans[len(c.plans)/2]
+		median := slices.SortedFunc(slices.Values(c.plans), func(a, b plan) int { return cmp.Compare(a.value, b.value) })[len(c.plans)/2]
 		peak := slices.MaxFunc(c.plans, func(a, b plan) int { return cmp.Compare(a.peak, b.peak) }).peak
 		bound, peer := number(median.bound), "none"
 		if median.proved {

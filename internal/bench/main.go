@@ -107,7 +107,12 @@ func run(ctx context.Context, args []string, out, log io.Writer) (err error) {
 		return err
 	}
 	defer os.RemoveAll(b.dir)
-	if b.instances, err = loadInstances(ctx, b.corpus, b.dir, b.filter); err != nil {
+	if *names != "field" {
+		if b.instances, err = loadInstances(ctx, b.corpus, b.dir, b.filter); err != nil {
+			return err
+		}
+	}
+	if b.corpus, err = filepath.Abs(b.corpus); err != nil {
 		return err
 	}
 	if err := b.build(ctx); err != nil {

@@ -151,6 +151,9 @@ func facts(m *subject, r *solvers.Result[string]) []pair {
 	if s.Truncated {
 		all = append(all, pair{"List of solutions", "cut short"})
 	}
+	for _, e := range r.Engines {
+		all = append(all, pair{"Engine " + e.Name, fmt.Sprintf("%.3g steps; improved the solutions %d times, and the bound %d", float64(e.Effort), e.Solutions, e.Bounds)})
+	}
 	var known []pair
 	for _, fact := range all {
 		if fact.Value != "" && fact.Value != "0" {
