@@ -8,6 +8,7 @@ import (
 	"github.com/monoidgen/monoidgen/solvers/internal/model"
 	"github.com/monoidgen/monoidgen/solvers/internal/pack"
 	"github.com/monoidgen/monoidgen/solvers/internal/seam"
+	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
 )
 
 // Forms is what the engines that work on nets share of one problem. It holds no
@@ -25,8 +26,8 @@ type Forms struct {
 
 // Size measures a problem as a net.
 type Size struct {
-	// Values counts the values of the constraints, and Entries also the weights and
-	// listed tuples.
+	// Values counts the values of the constraints, and Entries also the weights, the
+	// listed tuples and the tables made of them.
 	Values, Entries int64
 	// Literals is about how many it takes to state it as clauses.
 	Literals int64
@@ -53,7 +54,7 @@ func NewForms(p *model.Problem, s *pack.Survey, all bool) *Forms {
 	for x := range f.Numbering.Len() {
 		m.Literals += 8 * int64(f.Numbering.size(f.Numbering.Stated(x)))
 	}
-	m.Entries += m.Values + int64(f.Numbering.Len())
+	m.Entries += m.Values + min(m.pairs, tuning.TableAllowance) + int64(f.Numbering.Len())
 	f.Size = m.Size
 	return f
 }
@@ -63,14 +64,19 @@ type measurer struct {
 	Size
 	sides           sides
 	values, charged int64 // of the constraint being lowered
+	pairs           int64 // entries of the tables that listings over two variables may become
 }
 
 func (m *measurer) Table(scope []int) { m.Literals += m.charged * int64(len(scope)+1) }
 
 func (m *measurer) Listing(scope []int, l *rule.Listing) {
 	m.Table(scope)
-	if m.Entries += int64(len(l.Tuples)); l.Count == 1 && len(scope) > 1 {
+	m.Entries += int64(len(l.Tuples))
+	if l.Count == 1 && len(scope) > 1 {
 		m.Clauses++
+	}
+	if len(scope) == 2 {
+		m.pairs += min(int64(m.sides.numbering.size(scope[0]))*int64(m.sides.numbering.size(scope[1])), tuning.PairTable)
 	}
 }
 

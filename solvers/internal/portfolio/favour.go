@@ -50,7 +50,7 @@ func (s *scheduler) favour(m *member) float64 {
 	case tuning.Prover:
 		return s.standing(m) * s.pace.hope
 	case tuning.Improver:
-		if m.promising {
+		if m.promising || s.task.Ledger.Version() == 0 {
 			return max(m.freshBoost(), 1)
 		}
 		return m.freshBoost()

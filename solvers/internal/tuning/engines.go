@@ -20,9 +20,9 @@ const (
 	RelaxationWeight = 2
 	// WeightedSumWeight reaches twice that of the tables while queries are answered.
 	WeightedSumWeight = 1
-	// LocalWeightOnTables is the weight of local search where no rule is a sum or an
-	// all-different. The exact engines find good plans there by themselves.
-	LocalWeightOnTables = 0.25
+	// LocalMinorWeight is the weight of local search where the exact engines find good
+	// plans by themselves: on a front, and where no rule is a sum or an all-different.
+	LocalMinorWeight = 0.25
 	// BesideFactor raises the weight of an engine that has a thread to itself.
 	BesideFactor = 2
 )
@@ -35,6 +35,9 @@ const (
 	CoreSetUp       = 30
 	RelaxationSetUp = 100
 	LocalSetUp      = 40
+	// UntabledSetUp is for the tables of a problem with sums, which first try to
+	// unfold them, and find an order for a far denser graph.
+	UntabledSetUp = 200
 	// LocalWait is for the whole problem: it lets the exact engines prove an easy one first.
 	LocalWait = 16e6
 	// WeightedSumSetUp is for the whole problem: below it, tables finish first.

@@ -61,7 +61,8 @@ const (
 const (
 	// An improvement doubles an improver's weight, up to MostBoost times. Then it
 	// falls as the effort since the improvement grows, down to LeastBoost times.
-	// One that is on a run which it has planned keeps at least its plain weight.
+	// It keeps at least its plain weight on a run that it has planned, and while
+	// there is no solution.
 	MostBoost  = 4
 	LeastBoost = 1.0 / 8
 )

@@ -45,7 +45,10 @@ func (e *engine) Profile() search.Profile {
 	size := e.task.Forms.Size
 	p := search.Profile{Name: "local", Share: tuning.Share{Role: tuning.Improver, Weight: tuning.LocalWeight}, SetUp: tuning.LocalWait}
 	if size.Sums == 0 {
-		p.Weight, p.SetUp = tuning.LocalWeightOnTables, p.SetUp+tuning.LocalSetUp*size.Entries
+		p.SetUp += tuning.LocalSetUp * size.Entries
+	}
+	if size.Sums == 0 || !e.task.Problem.Algebra.Total {
+		p.Weight = tuning.LocalMinorWeight
 	}
 	return p
 }

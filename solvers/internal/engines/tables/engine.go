@@ -32,6 +32,11 @@ func New(t *search.Task) []search.Engine {
 		Name: "mini-buckets", Share: tuning.Share{Role: tuning.Prover, Weight: tuning.MiniBucketWeight},
 		SetUp: tuning.MiniBucketSetUp * t.Forms.Size.Entries,
 	}}
+	be.profile.SetUp = tuning.PresolveSetUp * t.Forms.Size.Entries
+	if t.Forms.Size.Sums > 0 {
+		be.profile.SetUp = tuning.UntabledSetUp * t.Forms.Size.Entries
+		dfbb.profile.SetUp = be.profile.SetUp
+	}
 	switch {
 	case t.Algorithm == search.BE:
 		be.turn, be.once = methods.exact, true
@@ -41,7 +46,6 @@ func New(t *search.Task) []search.Engine {
 	case t.Algorithm == search.Local:
 		return nil
 	case t.Algorithm == search.Auto && t.Z == 0:
-		be.profile.SetUp = tuning.PresolveSetUp * t.Forms.Size.Entries
 		return []search.Engine{be, dfbb}
 	}
 	return []search.Engine{dfbb}
