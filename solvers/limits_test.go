@@ -3,6 +3,7 @@ package solvers_test
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"runtime"
 	"slices"
@@ -138,6 +139,63 @@ func TestLargeProblemsKeepToTheMemoryBudget(t *testing.T) {
 				t.Errorf("%s, %s: got %s with the bound %v, %v", c.name, a, r.Status, r.Bound, err)
 			}
 		}
+	}
+}
+
+func TestRunnersUpAmongChoicesThatAreAlike(t *testing.T) {
+	g := generated.CostAlgebra()
+	for want, p := range map[string]*solvers.Problem[generated.Cost]{
+		"0 0 0": fault(t, g, "unused-variables.cnf"), "0 0 0 ": fault(t, g, "wide-domains.wcsp"), "39 41 41": largeDomains(t),
+	} {
+		r, err := solvers.Solve(t.Context(), p, solvers.Options[generated.Cost]{Top: 3, Memory: 400e6})
+		var got []string
+		for _, s := range r.Solutions {
+			got = append(got, s.Value.String())
+		}
+		if err != nil || r.Status != solvers.Optimal || !slices.Equal(got, strings.Fields(want)) {
+			t.Errorf("got %s with %v, %v, want %s", r.Status, got, err, want)
+		}
+	}
+}
+
+// binary returns a problem with 2^n totals, none of which dominates another.
+func binary[V comparable](t *testing.T, g algebra.Algebra[V], n int) *solvers.Problem[V] {
+	p := solvers.NewProblem(g)
+	for i := range n {
+		values := []V{g.Sums.Build([]int64{1 << i, 0}), g.Sums.Build([]int64{0, 1 << i})}
+		if err := p.Add(solvers.Table("", []solvers.Var[int]{solvers.NewIndexVar(p, "", 2)}, values)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return p
+}
+
+func TestEliminationRefusesAFrontThatCannotBeHeld(t *testing.T) {
+	const memory = 20e6
+	p := binary(t, generated.Pareto2Algebra(), 26)
+	var err error
+	bytes := allocated(func() {
+		_, err = solvers.Solve(t.Context(), p, solvers.Options[generated.Pareto2]{Algorithm: solvers.BE, Memory: memory})
+	})
+	if err == nil || !strings.Contains(err.Error(), "memory budget") || bytes > memory {
+		t.Errorf("got the error %v after allocating %d bytes", err, bytes)
+	}
+}
+
+func TestALaterLimitGetsASolutionAndHeedsTheGap(t *testing.T) {
+	g := generated.Cost2Algebra()
+	p := binary(t, g, 30)
+	f, err := formats.Read(t.Context(), "limit.yaml", strings.NewReader("{variables: {}, constraints: [], limits: [{part: Level2, better-than: 300000000}]}"), formats.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	limit, err := formats.Bind(t.Context(), g, f)
+	if err := errors.Join(err, p.Merge(limit)); err != nil {
+		t.Fatal(err)
+	}
+	r, err := solvers.Solve(t.Context(), p, solvers.Options[generated.Cost2]{Gap: 1, Threads: 1})
+	if err != nil || r.Status != solvers.Feasible {
+		t.Errorf("got %+v, %v", r, err)
 	}
 }
 

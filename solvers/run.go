@@ -63,7 +63,7 @@ func ties(ctx context.Context, m *model.Problem, o settings, yield func(seam.Val
 		return err
 	}
 	count := 0
-	if s.Ledger.Complete() && s.Ties(func(tie search.Solution) bool {
+	if s.Ledger.Complete() && s.Ties(o.limit, func(tie search.Solution) bool {
 		count++
 		return yield(tie.Value, slices.Clone(tie.Assignment)) && count != o.limit
 	}) {
@@ -109,7 +109,7 @@ func allTies(s *portfolio.Solver, limit int) (ties []search.Solution, truncated 
 	if limit > 0 {
 		most = min(most, limit)
 	}
-	finished := s.Ties(func(tie search.Solution) bool {
+	finished := s.Ties(most+1, func(tie search.Solution) bool {
 		truncated = len(ties) == most
 		if !truncated {
 			ties = append(ties, tie)

@@ -53,7 +53,7 @@ Examples:
 			&cli.BoolFlag{Name: "repair", Usage: "let the start leave variables out, and break rules and pins"},
 			&cli.StringFlag{Name: "move-cost", Usage: "charge `VALUE` for each variable that moves from the start"},
 			&cli.StringFlag{Name: "gap", Usage: "stop once the bound is within `SHARE` of the best value, such as 0.01 or 1%"},
-			&durationFlag{Name: "stall", Usage: "stop after `DURATION` with no better solution"},
+			&durationFlag{Name: "stall", Usage: "once there is a solution, stop after `DURATION` with no better one"},
 		}, problemFlags(), budgetFlags(), []cli.Flag{
 			&cli.StringFlag{Name: "algo", Usage: "the `ALGORITHM`: auto, be, mbe, dfbb or local (default: auto)"},
 			&intFlag{Name: "z", Usage: "put at most `N` variables in a mini-bucket (default: as memory allows)"},
@@ -77,6 +77,9 @@ func runSolve(ctx context.Context, cmd *cli.Command) error {
 	}
 	if err := checkReportPath(cmd.String("report"), s.input.Paths); err != nil {
 		return err
+	}
+	if s.options.Algorithm == solvers.Local && cmd.Duration("time") == 0 && s.options.Stall == 0 {
+		fmt.Fprintln(cmd.ErrWriter, "-algo local proves nothing, and without -time or -stall it may run until Ctrl-C")
 	}
 	ctx, end := s.begin(ctx)
 	defer end()

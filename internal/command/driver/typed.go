@@ -2,8 +2,11 @@ package driver
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 	"io"
+	"strconv"
+	"strings"
 
 	"github.com/monoidgen/monoidgen/internal/rule"
 	"github.com/monoidgen/monoidgen/runtime/algebra"
@@ -62,6 +65,9 @@ func (t *typed[V]) repair(plan []Choice) error {
 }
 
 func (t *typed[V]) chargeMoves(plan []Choice, literal string) error {
+	if !json.Valid([]byte(literal)) && !strings.ContainsAny(literal, `[{",`) { // a bare word, such as forbidden
+		literal = strconv.Quote(literal)
+	}
 	penalty, err := t.algebra.Parse(literal)
 	if err != nil {
 		return err

@@ -73,6 +73,7 @@ type Elimination[V comparable] struct {
 	pagers  []*pager[V]
 	rng     *rand.Rand
 	offset  []int64
+	shifted bool // moment matching has changed offset
 	bound   []V
 	point   []int // a scratch assignment
 	slab    []Function[V]
@@ -109,7 +110,10 @@ func Mini[V comparable](ctx context.Context, net *costnet.Net[V], tree *order.Tr
 			return nil, err
 		}
 	}
-	e.combineConstants(ctx)
+	if !e.combineConstants(ctx) {
+		e.Release()
+		return nil, budget.ErrFull
+	}
 	return e, nil
 }
 
@@ -212,8 +216,13 @@ func home(tree *order.Tree, scope []int) int {
 // problem need not be connected.
 func (e *Elimination[V]) Bound() []V { return e.bound }
 
-func (e *Elimination[V]) combineConstants(ctx context.Context) {
+// combineConstants sets the bound, and reports whether there was room for it.
+func (e *Elimination[V]) combineConstants(ctx context.Context) bool {
 	sets, constants := NewSets(ctx, e.algebra, e.config.SetSize), &e.Buckets[len(e.Net.Sizes)]
+	if e.config.SetSize == 0 { // each value of an exact front gets an assignment
+		const bytesPerSolution = 160
+		sets.Room = e.room(1, budget.Bytes[int](len(e.Net.Sizes))+bytesPerSolution)
+	}
 	for _, f := range constants.Functions {
 		sets.Times(f.Front(0))
 	}
@@ -222,6 +231,7 @@ func (e *Elimination[V]) combineConstants(ctx context.Context) {
 	for i, v := range e.bound {
 		e.bound[i] = e.Lower(v)
 	}
+	return !sets.Full
 }
 
 // Choose returns the value of x that is best in its bucket, given values for

@@ -62,7 +62,7 @@ func Exact[V comparable](ctx context.Context, net *costnet.Net[V], tree *order.T
 			assignment[x] = choices[x].At(costnet.Index(net.Sizes, scopes[x], assignment))
 		}
 	}
-	e.combineConstants(ctx)
+	e.combineConstants(ctx) // under a total order there is always room
 	return Join(e.algebra, e.bound), assignment, e.Entries, nil
 }
 

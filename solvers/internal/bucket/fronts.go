@@ -68,9 +68,11 @@ func (e *Elimination[V]) eliminateSets(ctx context.Context, x int, functions []*
 		}
 		p := e.pagers[thread]
 		p.radix, p.strides = shape.radix, shape.strides
+		p.sets.Room = e.room(len(e.pagers), 0)
 		starts := p.fill(ctx, i*pageSize, min(pageSize, size-i*pageSize), sizes[x], functions, steps, e.config.Memory.Free())
 		bytes := budget.Bytes[V](len(p.values)) + budget.Bytes[uint32](len(starts))
-		if bytes += bytes / 8; !e.config.Memory.Take(bytes) { // the allocator rounds sizes up
+		bytes += bytes / 8 // the allocator rounds sizes up
+		if p.sets.Full || !e.config.Memory.Take(bytes) {
 			full.Store(true)
 			return
 		}
@@ -88,13 +90,20 @@ func (e *Elimination[V]) eliminateSets(ctx context.Context, x int, functions []*
 	return nil
 }
 
+// room returns how many values each of some fronts under way may have, if each value
+// will need that many more bytes later.
+func (e *Elimination[V]) room(fronts int, later int64) int64 {
+	const buffers = 10 // that hold the front, with room to grow
+	return 1 + e.config.Memory.Free()/int64(fronts)/(budget.Bytes[V](buffers)+later)
+}
+
 // fill computes that many entries from the first on into p.values, and returns
 // where they start. It stops short if ctx ends, or once they take more than room bytes.
 func (p *pager[V]) fill(ctx context.Context, first, entries, values int, functions []*Function[V], steps []int, room int64) []uint32 {
 	starts := make([]uint32, entries+1)
 	p.values = p.values[:0]
 	p.seek(first)
-	for entry := 0; entry < entries && ctx.Err() == nil && budget.Bytes[V](len(p.values)) <= room; {
+	for entry := 0; entry < entries && ctx.Err() == nil && budget.Bytes[V](len(p.values)) <= room && !p.sets.Full; {
 		if end := min(p.forbiddenUntil(first+entry, functions, steps)-first, entries); end > entry {
 			for ; entry < end; entry++ {
 				starts[entry+1] = uint32(len(p.values))

@@ -111,14 +111,14 @@ func (e *Elimination[V]) shifts(marginals [][]V) [][]V {
 			return nil
 		}
 	}
-	e.offset = offset
+	e.offset, e.shifted = offset, true
 	return shifts
 }
 
 // Lift turns a value of the net into the value that the buckets give to the
 // same assignment.
 func (e *Elimination[V]) Lift(v V) V {
-	if len(e.offset) == 0 {
+	if !e.shifted {
 		return v
 	}
 	return e.algebra.Combine(v, e.algebra.Sums.Build(e.offset))
@@ -126,7 +126,7 @@ func (e *Elimination[V]) Lift(v V) V {
 
 // Lower is the inverse of Lift. It keeps a bound optimistic.
 func (e *Elimination[V]) Lower(v V) V {
-	if len(e.offset) == 0 {
+	if !e.shifted {
 		return v
 	}
 	g, costs := e.algebra, make([]int64, len(e.offset))

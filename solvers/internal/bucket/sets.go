@@ -30,6 +30,10 @@ type Sets[V comparable] struct {
 	onePass bool
 	// Capped says that a front has been replaced by joins of its members.
 	Capped bool
+	// Room, if positive, is the most values that a front has memory for. Full says that
+	// one has outgrown it, after which products are replaced by their joins.
+	Room int64
+	Full bool
 	// Merged counts the values that have gone into merges.
 	Merged int64
 
@@ -108,7 +112,8 @@ func (s *Sets[V]) cross(front, a, b []V, c V) []V {
 }
 
 // nextPiece returns how many of the values that are left to merge into a front at
-// once, so that a kernel never runs for long. It reports false if ctx has ended.
+// once, so that a kernel never runs for long. It reports false if ctx has ended, or
+// there is no room.
 func (s *Sets[V]) nextPiece(front, left int) (n int, ok bool) {
 	const worthAsking, mostComparisons = 64, 1 << 21
 	if front+left < worthAsking {
@@ -122,7 +127,8 @@ func (s *Sets[V]) nextPiece(front, left int) (n int, ok bool) {
 	if a, limited := s.ctx.(*Allowance); limited {
 		a.spent.Add(int64(effort))
 	}
-	return n, s.ctx.Err() == nil
+	s.Full = s.Full || s.Room > 0 && int64(front+n) > s.Room
+	return n, !s.Full && s.ctx.Err() == nil
 }
 
 // shrink replaces runs of neighbours by their joins. Each member is no better

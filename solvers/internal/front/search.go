@@ -24,10 +24,13 @@ type Goal[V comparable] interface {
 	// Accept takes a wanted assignment, which it must copy to keep, and reports
 	// whether to go on.
 	Accept(value V, assignment []int) bool
+	// Effort returns what those calls have taken so far, beyond a few comparisons each.
+	Effort() int64
 }
 
 // Search is a search that can be run in slices.
 type Search[V comparable] struct {
+	ctx      context.Context
 	guide    *bucket.Guide[V]
 	algebra  *algebra.Algebra[V]
 	goal     Goal[V]
@@ -46,6 +49,8 @@ type Search[V comparable] struct {
 	// Nodes counts the nodes searched.
 	Nodes int64
 	steps int64 // functions looked up
+	// abandoned says that ctx ended within a node, some of whose branches are lost.
+	abandoned bool
 }
 
 type frame[V comparable] struct {
@@ -70,7 +75,7 @@ type branch[V comparable] struct {
 func New[V comparable](ctx context.Context, guide *bucket.Guide[V], goal Goal[V], setSize int) *Search[V] {
 	g, n := guide.Net.Algebra, len(guide.Nodes)
 	s := &Search[V]{
-		guide: guide, algebra: g, goal: goal, sets: bucket.NewSets(ctx, g, setSize), untabled: newUntabled(guide.Net),
+		ctx: ctx, guide: guide, algebra: g, goal: goal, sets: bucket.NewSets(ctx, g, setSize), untabled: newUntabled(guide.Net),
 		frames: make([]frame[V], n), assignment: make([]int, n), messages: make([][]V, len(guide.Messages)),
 		rests: make([][]V, n), costs: make([]int64, len(g.Sums.Names)),
 	}
@@ -85,7 +90,7 @@ func New[V comparable](ctx context.Context, guide *bucket.Guide[V], goal Goal[V]
 
 // effort returns the work so far, in about nanoseconds.
 func (s *Search[V]) effort() int64 {
-	return 150*s.Nodes + 12*(s.steps+s.untabled.steps) + 6*s.sets.Merged
+	return 150*s.Nodes + 12*(s.steps+s.untabled.steps) + 6*s.sets.Merged + s.goal.Effort()
 }
 
 // Run spends about that much effort, and reports whether the search has finished
@@ -101,7 +106,7 @@ func (s *Search[V]) Dive(ctx context.Context, nodes int64) bool {
 
 func (s *Search[V]) run(ctx context.Context, lastNode, lastEffort int64) bool {
 	for s.depth >= 0 {
-		if s.Nodes >= lastNode || s.effort() >= lastEffort || ctx.Err() != nil {
+		if s.Nodes >= lastNode || s.effort() >= lastEffort || s.abandoned || ctx.Err() != nil {
 			return false
 		}
 		x, f := int(s.sequence[s.depth]), &s.frames[s.depth]
@@ -135,6 +140,9 @@ func (s *Search[V]) run(ctx context.Context, lastNode, lastEffort int64) bool {
 // Bound returns lifted values such that every wanted assignment that the search
 // has not come to yet is no better than one of them.
 func (s *Search[V]) Bound() []V {
+	if s.abandoned {
+		return []V{s.algebra.Top}
+	}
 	var bound []V
 	for _, f := range s.frames[:s.depth+1] {
 		for _, b := range f.branches[f.next:] {
@@ -145,6 +153,10 @@ func (s *Search[V]) Bound() []V {
 	}
 	return bound
 }
+
+// manyBranches is how many are worth sorting, and can be bounded between two looks
+// at the context.
+const manyBranches = 1 << 12
 
 // expand lists the branches at the current depth, most hopeful first.
 func (s *Search[V]) expand(sum V) {
@@ -165,13 +177,17 @@ func (s *Search[V]) expand(sum V) {
 	}
 	kept := 0
 	for v := range f.branches {
+		if v%manyBranches == manyBranches-1 && s.ctx.Err() != nil {
+			s.abandoned = true
+			return
+		}
 		if s.bound(x, &f.branches[v]) {
 			f.branches[kept], f.branches[v] = f.branches[v], f.branches[kept]
 			kept++
 		}
 	}
 	f.branches = f.branches[:kept]
-	slices.SortStableFunc(f.branches, s.compare)
+	slices.SortStableFunc(f.branches[:min(kept, manyBranches)], s.compare)
 }
 
 // bound completes a branch, and reports whether it is wanted.

@@ -25,6 +25,8 @@ func (c *census) Wants(front []int64, scale int64) bool {
 	return len(front) > 0 && front[0]+scale < c.bottom
 }
 
+func (*census) Effort() int64 { return 0 }
+
 func (c *census) Accept(value int64, _ []int) bool {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()

@@ -35,13 +35,10 @@ type Size struct {
 	Sums, Clauses int
 }
 
-// NewForms returns the forms of a problem that has been surveyed. With all, its
-// nets have every assignment of the problem, and not only one of those that are alike.
-func NewForms(p *model.Problem, s *pack.Survey, all bool) *Forms {
-	f := &Forms{Survey: s, problem: p, Numbering: numberAll(p)}
-	if !all {
-		f.Numbering = numberUsed(p)
-	}
+// NewForms returns the forms of a problem that has been surveyed. Of assignments that
+// no rule tells apart, its nets keep at least alike, or with 0 all.
+func NewForms(p *model.Problem, s *pack.Survey, alike int) *Forms {
+	f := &Forms{Survey: s, problem: p, Numbering: number(p, alike)}
 	m := measurer{sides: sides{numbering: f.Numbering}}
 	for i, c := range p.Constraints {
 		m.values, m.charged = int64(c.Values.Len()), int64(c.Values.Len())

@@ -42,7 +42,7 @@ func TestANetPricesAsItsProblemDoes(t *testing.T) {
 		shape := trial.Shape{Variables: 9, Size: 4, Constraints: 6, Arity: 3, Global: true, Forbidden: 0.02}
 		p := trial.Random(rng, vector.Int64(), shape, func() int64 { return rng.Int64N(20) })
 		spread(rng, p)
-		c, numbering := seam.Carry[int64](p.Algebra), lower.NewForms(p, trial.Forms(t, p).Survey, seed%2 == 0).Numbering
+		c, numbering := seam.Carry[int64](p.Algebra), lower.NewForms(p, trial.Forms(t, p).Survey, int(seed%3)).Numbering
 		memory := budget.New([]int64{1 << 30, 0}[seed/2%2]) // with none, it makes few tables
 		net, err := lower.Net(t.Context(), numbering, c.Algebra, func(i int) []int64 { return c.Values(p.Constraints[i].Values) }, memory)
 		if err != nil {

@@ -10,9 +10,9 @@ import (
 
 // Numbering relates the variables and values of a net to those of its problem.
 //
-// A net need not have the variables that are in no constraint. Of the values of a
-// large domain that no rule mentions, it need have only one, since they are all
-// alike. A pinned variable keeps one value.
+// The values of a variable that is in no constraint are all alike, and so are those
+// of a large domain that no rule mentions. A net need have only a few such choices.
+// A pinned variable keeps one value.
 type Numbering struct {
 	problem *model.Problem
 	// stated has the problem's number for each variable of the net, and index is its
@@ -20,15 +20,17 @@ type Numbering struct {
 	stated []int
 	index  []int32
 	// mentioned has, by the problem's numbers, the values that a large domain keeps,
-	// rising. One of them stands for those that are left out.
+	// rising. Some of them stand for those that are left out.
 	mentioned map[int][]int32
 }
 
-// numberAll returns the numbering that leaves nothing out, as listing ties needs.
-func numberAll(p *model.Problem) *Numbering { return &Numbering{problem: p} }
-
-// numberUsed returns the numbering that leaves out what it can.
-func numberUsed(p *model.Problem) *Numbering {
+// number returns the numbering that leaves out what it can, while each assignment
+// still has at least that many alike in the net, or all that there are. With 0 it
+// leaves nothing out.
+func number(p *model.Problem, alike int) *Numbering {
+	if alike == 0 {
+		return &Numbering{problem: p}
+	}
 	m := mentions{problem: p, used: make([]bool, len(p.Variables)), values: make(map[int][]int32), whole: make(map[int]bool)}
 	large := slices.ContainsFunc(p.Variables, func(x rule.Variable) bool { return x.Size > tuning.LargeDomain })
 	for _, c := range p.Constraints {
@@ -43,10 +45,15 @@ func numberUsed(p *model.Problem) *Numbering {
 		m.used[pin.Variable] = true
 		m.mention(pin.Variable, int32(pin.Value))
 	}
+	for x, choices := 0, int64(1); x < len(m.used) && choices < int64(alike); x++ {
+		if !m.used[x] {
+			m.used[x], choices = true, choices*int64(min(p.Variables[x].Size, alike))
+		}
+	}
 	n := &Numbering{problem: p, mentioned: make(map[int][]int32)}
 	for x, used := range m.used {
-		if size := p.Variables[x].Size; used && size > tuning.LargeDomain && !m.whole[x] {
-			if kept := withOneOther(m.values[x]); len(kept) < size/2 {
+		if size := p.Variables[x].Size; used && size > tuning.LargeDomain && !m.whole[x] && alike < size/2 {
+			if kept := withOthers(m.values[x], alike); len(kept) < size/2 {
 				n.mentioned[x] = kept
 			}
 		}
@@ -62,15 +69,18 @@ func numberUsed(p *model.Problem) *Numbering {
 	return n
 }
 
-// withOneOther returns some values, rising, with the least that is not among them.
-func withOneOther(values []int32) []int32 {
+// withOthers returns some values, rising, with the least n that are not among them.
+func withOthers(values []int32, n int) []int32 {
 	slices.Sort(values)
 	values = slices.Compact(values)
-	other := 0
-	for other < len(values) && int(values[other]) == other {
-		other++
+	all := slices.Clone(values)
+	for v := int32(0); n > 0; v++ {
+		if _, among := slices.BinarySearch(values, v); !among {
+			all, n = append(all, v), n-1
+		}
 	}
-	return slices.Insert(values, other, int32(other))
+	slices.Sort(all)
+	return all
 }
 
 // mentions collects the values that rules tell apart.

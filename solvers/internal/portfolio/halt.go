@@ -12,8 +12,8 @@ import (
 type haltable struct {
 	context.Context
 	ledger *search.Ledger
-	// measuring says that work goes on after a proof.
-	measuring bool
+	// pastProof says that work goes on once the unlimited front is complete.
+	pastProof bool
 	// until, unless it is nil, ends it once the best solution passes a test.
 	until   func(best search.Solution) bool
 	version atomic.Int64 // of the ledger, when until was last asked
@@ -28,7 +28,7 @@ func (h *haltable) Err() error {
 			h.halt()
 		}
 	}
-	if h.halted.Load() || h.ledger.Over() && !h.measuring {
+	if h.halted.Load() || h.ledger.Stopped() || h.ledger.Over() && !h.pastProof {
 		return context.Canceled
 	}
 	return h.Context.Err()

@@ -6,9 +6,11 @@ import (
 
 	"github.com/monoidgen/monoidgen/runtime/algebra"
 	"github.com/monoidgen/monoidgen/solvers/internal/budget"
+	"github.com/monoidgen/monoidgen/solvers/internal/engines/local"
 	"github.com/monoidgen/monoidgen/solvers/internal/model"
 	"github.com/monoidgen/monoidgen/solvers/internal/seam"
 	"github.com/monoidgen/monoidgen/solvers/internal/search"
+	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
 )
 
 // enforceLimits goes on after the lexicographic optimum has broken the limit of a
@@ -16,9 +18,15 @@ import (
 // levels, since whatever dominates it is within them too. Where the problem has no
 // meaning under that order, a search in its own order lists the assignments instead.
 func (s *Solver) enforceLimits() error {
+	// Both ways take long to come to a first solution. Local search heeds the limits.
+	ctx := &haltable{Context: s.ctx, ledger: s.Ledger, pastProof: true}
+	effort := tuning.LimitSearch + tuning.LimitSearchPerEntry*s.Forms.Size.Entries
+	if err := newScheduler(&s.Task, local.New(&s.Task)).run(&haltable{Context: ctx, ledger: s.Ledger, pastProof: true}, effort); err != nil {
+		return err
+	}
 	account := s.Ledger.Open("limits")
 	if s.Forms.Survey.Infinite || refunds(s.Problem) {
-		if _, complete := s.runnersUp(1, account.Offer); complete {
+		if _, complete := s.runnersUp(ctx, 1, account.Offer); complete {
 			account.Settle()
 		}
 		return nil
@@ -28,7 +36,7 @@ func (s *Solver) enforceLimits() error {
 	if !memory.Insist(s.Problem.Bytes() + s.Forms.Size.Values*budget.Bytes[seam.Value](1)) {
 		return nil
 	}
-	inner := &Solver{ctx: s.ctx, makers: s.makers}
+	inner := &Solver{ctx: ctx, makers: s.makers}
 	observer := search.Observer{Solution: func(found search.Solution) { account.Offer(found.Assignment) }}
 	err := inner.solve(asProduct(s.Problem), s.Options, memory, observer, math.MaxInt64)
 	if account.Charge(inner.report); err == nil && inner.Ledger.Complete() {

@@ -1,6 +1,7 @@
 package portfolio
 
 import (
+	"context"
 	"encoding/binary"
 	"math"
 	"slices"
@@ -16,23 +17,24 @@ import (
 )
 
 // list searches the problem as it was stated, since presolve and lowering keep only
-// one of equal choices. It reports whether the search ended by itself.
-func (s *Solver) list(w tables.Wish) bool {
+// one of equal choices. At most that many assignments are wanted, unless it is 0. It
+// reports whether the search ended by itself.
+func (s *Solver) list(ctx context.Context, most int, w tables.Wish) bool {
 	if s.Forms == nil {
 		return false
 	}
 	t := s.Task
-	t.Forms = lower.NewForms(s.Problem, s.Forms.Survey, true)
+	t.Forms = lower.NewForms(s.Problem, s.Forms.Survey, most)
 	before := s.Ledger.Stats().Method
 	account := s.Ledger.Open("listing")
 	defer account.Describe(func(stats *search.Stats) { stats.Method = before })
-	return tables.List(s.ctx, &t, account, w)
+	return tables.List(ctx, &t, account, w)
 }
 
 // Ties yields every assignment that has the value of one of the solutions: first
 // one for each value, and then the rest. It reports whether it got through them all
-// or yield stopped it.
-func (s *Solver) Ties(yield func(search.Solution) bool) bool {
+// or yield stopped it. If most is positive, yield stops it within that many.
+func (s *Solver) Ties(most int, yield func(search.Solution) bool) bool {
 	known := s.Solutions()
 	seen, remembered := make(map[string]bool), 0
 	for _, first := range known {
@@ -43,7 +45,7 @@ func (s *Solver) Ties(yield func(search.Solution) bool) bool {
 	if len(known) == 0 {
 		return true
 	}
-	return s.list(tables.Wish{
+	return s.list(s.ctx, most, tables.Wish{
 		Targets: search.Values(known),
 		Settled: func() bool { return remembered >= tuning.RememberedTies },
 		Found: func(assignment []int) bool {
@@ -72,7 +74,7 @@ func keyOf(assignment []int) string {
 func (s *Solver) MostSolutions() int {
 	const bytesPerSolution = 192
 	each := 2*budget.Bytes[int](len(s.Problem.Variables)) + bytesPerSolution
-	return int(min(max(s.Memory.Limit()/4/each, 1), math.MaxInt32))
+	return int(min(max(s.Memory.Limit()/4/each, 1), math.MaxInt32-1))
 }
 
 // Top returns the k best assignments under a total order, best first, and whether
@@ -81,12 +83,12 @@ func (s *Solver) Top(k int) ([]search.Solution, bool) {
 	if best := s.Ledger.Solutions(); len(best) == 0 || k == 1 {
 		return best, s.Ledger.Complete()
 	}
-	return s.runnersUp(k, func([]int) {})
+	return s.runnersUp(s.ctx, k, func([]int) {})
 }
 
 // runnersUp is Top by a search of its own, which tells found of each assignment
 // that it keeps for a time.
-func (s *Solver) runnersUp(k int, found func(assignment []int)) ([]search.Solution, bool) {
+func (s *Solver) runnersUp(ctx context.Context, k int, found func(assignment []int)) ([]search.Solution, bool) {
 	p := s.Problem
 	r := &ranking{algebra: p.Algebra, most: k, held: make(map[string]bool), floor: p.Algebra.Bottom}
 	if limit := lower.FirstLimit(p); limit != algebra.Worst {
@@ -97,7 +99,7 @@ func (s *Solver) runnersUp(k int, found func(assignment []int)) ([]search.Soluti
 	for _, known := range s.Ledger.Solutions() {
 		r.insert(known)
 	}
-	complete := s.list(tables.Wish{Bar: r.bar, Settled: func() bool { return false }, Found: func(assignment []int) bool {
+	complete := s.list(ctx, k, tables.Wish{Bar: r.bar, Settled: func() bool { return false }, Found: func(assignment []int) bool {
 		if value := p.Price(assignment); value != p.Algebra.Bottom {
 			r.insert(search.Solution{Value: value, Assignment: assignment})
 			found(assignment)

@@ -79,7 +79,9 @@ func (s *scheduler) run(ctx *haltable, most int64) error {
 		s.collect(<-s.finished)
 	}
 	for _, m := range s.members {
-		m.Release()
+		if !m.retired {
+			m.Release()
+		}
 	}
 	return s.err
 }
@@ -172,7 +174,8 @@ func (s *scheduler) settle(m *member) {
 		m.credit = min(m.turn.Effort-r.Effort, 0)
 	}
 	m.observe(s.task.Forms)
-	if m.retired = r.Retired; s.err == nil {
-		s.err = m.err
+	s.err, m.retired = cmp.Or(s.err, m.err), r.Retired
+	if m.retired {
+		m.Release()
 	}
 }

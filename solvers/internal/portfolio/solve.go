@@ -65,7 +65,7 @@ func (s *Solver) solve(stated *model.Problem, o search.Options, memory *budget.M
 	if survey == nil {
 		return nil
 	}
-	s.Forms = lower.NewForms(p, survey, false)
+	s.Forms = lower.NewForms(p, survey, 1)
 	if err := s.optimise(effort); err != nil {
 		return err
 	}
@@ -88,7 +88,7 @@ func (s *Solver) optimise(effort int64) error {
 		if searches || !s.NoPack && (!s.Measure || len(g.Sums.Names) == 1) {
 			s.Forms.Pack(limit, s.NoPack, s.Memory.Free()/2)
 		}
-		ctx := &haltable{Context: s.ctx, ledger: s.Ledger, measuring: s.Measure}
+		ctx := &haltable{Context: s.ctx, ledger: s.Ledger, pastProof: s.Measure}
 		if narrower, ok := s.Forms.Narrowing(); ok && searches && !s.NoPack {
 			ctx.until = func(best search.Solution) bool { return g.Costs(best.Value)[0] < narrower }
 		}

@@ -44,8 +44,8 @@ type Ledger struct {
 	memory   *budget.Memory
 	observer Observer
 
-	over    atomic.Bool
-	version atomic.Int64
+	closed, stopped atomic.Bool
+	version         atomic.Int64
 
 	mutex                sync.Mutex
 	unlimited, solutions []Solution
@@ -76,12 +76,15 @@ func (l *Ledger) Release() {
 	l.held = 0
 }
 
-// Over reports whether the engines should stop: because the ledger is closed, or
-// is full, or has caught a fault, or the observer has had enough.
-func (l *Ledger) Over() bool { return l.over.Load() }
+// Over reports whether the engines should stop: because the unlimited front is
+// complete, or the ledger has been stopped.
+func (l *Ledger) Over() bool { return l.closed.Load() || l.Stopped() }
 
-// Stop makes the engines stop.
-func (l *Ledger) Stop() { l.over.Store(true) }
+// Stopped reports whether the ledger is full, or has caught a fault, or the observer
+// has had enough.
+func (l *Ledger) Stopped() bool { return l.stopped.Load() }
+
+func (l *Ledger) stop() { l.stopped.Store(true) }
 
 // Version changes whenever the best values do, and is cheap to poll.
 func (l *Ledger) Version() int64 { return l.version.Load() }
@@ -105,7 +108,7 @@ func (l *Ledger) fail(err error) {
 		l.fault = err
 	}
 	l.bound, l.settled = []seam.Value{l.algebra.Top}, false
-	l.Stop()
+	l.stop()
 }
 
 // Best returns an assignment for each undominated value found, whether or not it
@@ -183,7 +186,7 @@ func (l *Ledger) reserve() {
 	case l.memory.Insist(more):
 		l.held += more
 	default:
-		l.Stop()
+		l.stop()
 	}
 }
 
@@ -194,9 +197,7 @@ func (l *Ledger) covered(v seam.Value, front []Solution) bool {
 // improvedBy follows an improvement to the solutions or the bound.
 func (l *Ledger) improvedBy(a *Account) {
 	l.stats.Method, l.credited = a.method, true
-	if len(l.bound) == 0 {
-		l.Stop()
-	}
+	l.closed.Store(len(l.bound) == 0)
 	l.notify()
 }
 
@@ -227,7 +228,7 @@ func (l *Ledger) notify() {
 	l.untold = 0
 	best, bound := Values(l.solutions), l.reportedBound()
 	if l.observer.Enough != nil && l.observer.Enough(best, bound) {
-		l.Stop()
+		l.stop()
 	}
 	if l.observer.Progress != nil {
 		l.observer.Progress(l.phase, best, bound)

@@ -191,5 +191,5 @@ func Forms(tb testing.TB, p *model.Problem) *lower.Forms {
 	if err != nil {
 		tb.Fatal(err)
 	}
-	return lower.NewForms(p, survey, true)
+	return lower.NewForms(p, survey, 0)
 }

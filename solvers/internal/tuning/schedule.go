@@ -67,6 +67,14 @@ const (
 	LeastBoost = 1.0 / 8
 )
 
+// Limits on later levels.
+const (
+	// LimitSearch, and LimitSearchPerEntry for each entry of the problem, is the effort
+	// for a first solution within the limits. It is a few short runs of local search.
+	LimitSearch         = 16e6
+	LimitSearchPerEntry = 2000
+)
+
 // The ledger.
 const (
 	// BoundValues caps a bound under a partial order, which is compared with the

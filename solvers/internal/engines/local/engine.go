@@ -2,6 +2,8 @@ package local
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"sync"
 	"time"
 
@@ -70,14 +72,18 @@ func (e *engine) Turn(ctx context.Context, t search.Turn) (search.Report, error)
 		e.Release()
 		e.follow = false
 	}
+	var err error
 	if e.g == nil {
-		report.Effort = e.setUp(ctx)
+		report.Effort, err = e.setUp(ctx)
 	}
 	for e.g != nil && len(e.workers) < t.Threads && ctx.Err() == nil && e.memory.Take(workerBytes(e.g)) {
 		e.workers = append(e.workers, newWorker(e, len(e.workers)))
 	}
 	if len(e.workers) == 0 {
 		report.Retired = ctx.Err() == nil
+		if report.Retired && e.task.Algorithm == search.Local && !errors.Is(err, graph.ErrNoPlan) {
+			return report, fmt.Errorf("local search does not fit in the memory budget of %s; raise it", budget.Text(float64(e.task.Memory.Limit())))
+		}
 		return report, nil
 	}
 	t.To.Begin("local")
@@ -99,12 +105,12 @@ func (e *engine) Turn(ctx context.Context, t search.Turn) (search.Report, error)
 
 // setUp builds what the workers share, and returns the effort that it took. It
 // leaves no graph if there is no room or no plan, or if ctx ends.
-func (e *engine) setUp(ctx context.Context) (effort int64) {
+func (e *engine) setUp(ctx context.Context) (effort int64, err error) {
 	const effortPerItem = 40
 	g, err := graph.Build(ctx, e.task.Problem, e.memory, e.follow)
 	if err != nil {
 		e.memory.Release()
-		return 0
+		return 0, err
 	}
 	e.g, e.scales, effort = g, measureParts(g), effortPerItem*g.Size
 	if len(e.scales) == 1 && g.Palette.Has(algebra.SumPart) && e.scales[0].step > 0 {
@@ -113,7 +119,7 @@ func (e *engine) setUp(ctx context.Context) (effort int64) {
 	if e.prices != nil {
 		effort += e.prices.Effort
 	}
-	return effort
+	return effort, nil
 }
 
 // followersMayHidePlans reports whether the search has gone on for long without a

@@ -60,7 +60,7 @@ func newWorker(e *engine, number int) *worker {
 func (w *worker) turn(ctx context.Context, to *search.Account, effort int64) search.Report {
 	began, tried := w.state.Effort, w.tried
 	w.to = to
-	for w.phase != nil && w.state.Effort-began <= effort && ctx.Err() == nil && !w.engine.task.Ledger.Over() {
+	for w.phase != nil && w.state.Effort-began <= effort && ctx.Err() == nil {
 		w.phase = w.phase(w, ctx)
 		if w.state.Effort >= w.archive.due {
 			w.publish()

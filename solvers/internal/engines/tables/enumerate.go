@@ -24,7 +24,7 @@ type Wish struct {
 }
 
 // List searches the problem as it was stated for the assignments that a wish
-// wants, whatever the limits say. The task's forms must have every assignment. It
+// wants, whatever the limits say. The task's forms must keep enough of those that are alike. It
 // reports whether the search ended by itself, or because Found stopped it.
 func List(ctx context.Context, t *search.Task, to *search.Account, w Wish) bool {
 	source := &ownValues{task: t, memory: t.Memory.Part()}
@@ -86,6 +86,8 @@ func (g *beating[W]) Wants(bound []W, c W) bool {
 	a := g.guide.Net.Algebra
 	return len(bound) > 0 && !a.Leq(a.Combine(bound[0], c), g.bar)
 }
+
+func (*beating[W]) Effort() int64 { return 0 }
 
 func (g *beating[W]) Accept(_ W, assignment []int) bool {
 	more := g.found(assignment)

@@ -20,6 +20,7 @@ type improving[W comparable] struct {
 	// front holds the known values, lifted, in the order that the kernels keep.
 	front, spare []W
 	known        map[W]bool
+	effort       int64
 }
 
 func (s *solver[W]) improving(guide *bucket.Guide[W]) *improving[W] {
@@ -42,9 +43,17 @@ func (g *improving[W]) refresh() {
 	}
 }
 
-func (g *improving[W]) Wants(bound []W, c W) bool { return !g.kernels.Covers(g.front, bound, c) }
+func (g *improving[W]) Wants(bound []W, c W) bool {
+	const few = 64
+	g.effort += int64(max(len(g.front)-few, 0))
+	return !g.kernels.Covers(g.front, bound, c)
+}
+
+func (g *improving[W]) Effort() int64 { return g.effort }
 
 func (g *improving[W]) Accept(_ W, assignment []int) bool {
+	const effortPerPoint = 200 // that the ledger and refresh compare it with
+	g.effort += effortPerPoint * int64(len(g.front))
 	g.link.Offer(assignment)
 	g.refresh()
 	return true
@@ -76,6 +85,8 @@ func (g *reaching[W]) Wants(bound []W, c W) bool {
 	}
 	return false
 }
+
+func (*reaching[W]) Effort() int64 { return 0 }
 
 func (g *reaching[W]) Accept(value W, assignment []int) bool {
 	at := slices.Index(g.targets, value)

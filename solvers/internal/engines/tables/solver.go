@@ -280,7 +280,11 @@ func (s *solver[W]) build(ctx context.Context, c bucket.Config) (*bucket.Guide[W
 // bound returns the bound of MBE, in which each untabled function stands alone.
 func (s *solver[W]) bound(e *bucket.Elimination[W]) []W {
 	rest := costnet.BestOfUntabled(s.net)
-	return convert(e.Bound(), func(v W) W { return s.net.Algebra.Combine(v, rest) })
+	var bound []W
+	for run := range slices.Chunk(e.Bound(), 1+len(e.Bound())/tuning.BoundValues) { // the ledger would join them too
+		bound = append(bound, s.net.Algebra.Combine(bucket.Join(s.net.Algebra, run), rest))
+	}
+	return bound
 }
 
 func (s *solver[W]) foresee(limit bucket.Limit) bucket.Forecast {

@@ -93,7 +93,12 @@ func capOf(p *model.Problem, objective int, most int64) model.Constraint {
 			continue
 		}
 		usual := costs[allowed+objective]
-		if sum.Max -= usual; len(stated.Scope) != 1 {
+		sum.Max -= usual
+		varies := false
+		for value := range slices.Chunk(costs, 2) {
+			varies = varies || value[objective] != usual && value[objective] != algebra.Worst
+		}
+		if !varies { // otherwise it has one variable, with a small domain
 			continue
 		}
 		x := stated.Scope[0]
