@@ -203,7 +203,7 @@ func TestStandInsKeepTheLaws(t *testing.T) {
 	}
 	write(t, dir, "hidden.go", hidden)
 	generate(t, specs, gen.Options{Dir: dir, Tests: true, AvoidClashes: true})
-	test := fmt.Sprintf("package p_test\n\nimport (\n\"testing\"\n\np %q\n%q\n)\n\nfunc TestAgree(t *testing.T) {\n", module+"/scratch", module+"/internal/spectest")
+	test := fmt.Sprintf("package p_test\n\nimport (\n\"testing\"\n\np %q\n%q\n)\n\nfunc TestAgree(t *testing.T) {\n", module+"/scratch", module+"/internal/testkit/spectest")
 	for _, s := range specs {
 		test += "spectest.Agree(t, p." + s.Name + "Algebra())\n"
 	}

@@ -94,7 +94,7 @@ func parse(tb testing.TB, texts ...string) []*spec.Spec {
 func runBatch(t *testing.T, specs []*spec.Spec, extra func(s *spec.Spec) string) {
 	dir := newModule(t)
 	generate(t, specs, gen.Options{Dir: dir, Tests: true})
-	test := "package p\n\nimport (\n\t\"testing\"\n\t\"unsafe\"\n\n\t\"" + module + "/internal/spectest\"\n)\n"
+	test := "package p\n\nimport (\n\t\"testing\"\n\t\"unsafe\"\n\n\t\"" + module + "/internal/testkit/spectest\"\n)\n"
 	for _, s := range specs {
 		test += fmt.Sprintf(`
 func Test%[1]sAgrees(t *testing.T) {

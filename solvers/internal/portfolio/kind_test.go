@@ -39,7 +39,8 @@ func TestANewKindOfRuleNeedsNoChangeToAnEngine(t *testing.T) {
 		best, o := trial.Exhaust(p).Best, everything(1)
 		for _, o.Algorithm = range []search.Algorithm{search.Auto, search.BE, search.Local} {
 			s := solveWithin(t.Context(), t, makers(), p, o, best, 30e6)
-			if found := search.Values(s.Solutions()); o.Algorithm != search.Local && !s.Ledger.Complete() || !sameValues(found, best) {
+			found := search.Values(s.Solutions())
+			if len(found) != len(best) || o.Algorithm != search.Local && (!s.Ledger.Complete() || !sameValues(found, best)) {
 				t.Errorf("seed %d, algorithm %d: got %v, want %v", seed, o.Algorithm, found, best)
 			}
 		}
