@@ -206,7 +206,7 @@ func TestGeneratingCompilesNoSolver(t *testing.T) {
 	if !strings.Contains(imports, module+"/gen\n") {
 		t.Errorf("the generator imports only\n%s", imports)
 	}
-	for _, heavy := range []string{module + "/solvers", module + "/generated", module + "/internal/driver", "urfave", "x/tools", "net/http"} {
+	for _, heavy := range []string{module + "/solvers", module + "/generated", module + "/internal/command/driver", "urfave", "x/tools", "net/http"} {
 		if strings.Contains(imports, heavy) {
 			t.Errorf("the generator imports %s", heavy)
 		}
