@@ -43,6 +43,10 @@ const (
 	// LocalBurst moves in a row start from the same rule or variable, whose
 	// neighbours are then in the cache.
 	LocalBurst = 8
+	// A grid of more than LocalCachedCells does not fit in the cache. There, all but one
+	// in LocalNearMoves keep to a stretch of the long lines.
+	LocalCachedCells = 3000
+	LocalNearMoves   = 8
 	// LocalBrokenFocus of the moves are for a broken rule, if there is one, and
 	// LocalChargedFocus for one that costs something. The rest keep the search mixing.
 	LocalBrokenFocus  = 0.4
@@ -150,6 +154,9 @@ const (
 	LocalWeightRise   = 0.05
 	LocalAstrayEpochs = 50.0
 	LocalSteepestRise = 0.25
+	// More than LocalRisingRules broken rules share the rise, as they share the moves.
+	// Weights that outrun the repairs set off a cascade of new violations.
+	LocalRisingRules = 3.0
 	// The logarithm of what a weight has gained fades by LocalForgetting, so that one
 	// hard struggle does not freeze a rule's variables for the rest of the run.
 	// LocalForgottenRules are brought up to date in each epoch.

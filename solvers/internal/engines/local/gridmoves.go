@@ -41,6 +41,23 @@ func (m *mover) grants(w wish, y int32) bool {
 	return m.swappable(w.variable, y) && (w.value == anyOther || m.state.Values[y] == w.value)
 }
 
+// partner returns the position of a cell that could grant a wish, in the line of
+// direction d through the wish's variable, or -1 if it finds none.
+func (m *mover) partner(w wish, d int) int {
+	place := m.g.Grid.Places[w.variable]
+	line := m.g.Grid.Lines[d][place[d]]
+	first, end := 0, len(line)
+	if d == m.g.Grid.Long && m.staysNear() {
+		first, end = max(int(place[1-d])-tuning.LocalLongestBlock, 0), min(int(place[1-d])+tuning.LocalLongestBlock+1, end)
+	}
+	for range min(end-first, tuning.LocalPartnerTries) {
+		if at := first + m.random.below(end-first); m.grants(w, line[at]) {
+			return at
+		}
+	}
+	return -1
+}
+
 // trade swaps a block between two parallel lines, and then further blocks between
 // the same lines where that mends the rule that is harmed most. Between two people
 // it trades shifts. Between two periods of a timetable it is a Kempe chain.
@@ -48,12 +65,9 @@ func (m *mover) trade(o *operator, first wish) {
 	grid, d := m.g.Grid, o.direction
 	place := grid.Places[first.variable]
 	line, at := place[d], place[1-d]
-	across := grid.Lines[1-d][at]
-	partner := m.random.below(len(across))
-	for tries := min(len(across), tuning.LocalPartnerTries); !m.grants(first, across[partner]); partner = m.random.below(len(across)) {
-		if tries--; tries == 0 {
-			return
-		}
+	partner := m.partner(first, 1-d)
+	if partner < 0 {
+		return
 	}
 	a, b := grid.Lines[d][line], grid.Lines[d][partner]
 	m.swapBlocks(a, b, at, o.span)
@@ -123,11 +137,9 @@ func (m *mover) rotate(o *operator, first wish) {
 func (m *mover) relocate(o *operator, first wish) {
 	place := m.g.Grid.Places[first.variable]
 	line, at := m.g.Grid.Lines[o.direction][place[o.direction]], place[1-o.direction]
-	partner := m.random.below(len(line))
-	for tries := min(len(line), tuning.LocalPartnerTries); !m.grants(first, line[partner]); partner = m.random.below(len(line)) {
-		if tries--; tries == 0 {
-			return
-		}
+	partner := m.partner(first, o.direction)
+	if partner < 0 {
+		return
 	}
 	from, end := m.block(at, o.span, len(line))
 	shift := partner - int(at)

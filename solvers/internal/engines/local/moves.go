@@ -32,6 +32,9 @@ type mover struct {
 	multipliers []float64
 	// cost is that of the move in progress, when it was last weighed.
 	cost state.Cost
+	// cursor goes round the movable variables, so that successive moves share
+	// their rules in the cache.
+	cursor int
 	// moves numbers the move in progress, and moved has the number of the last move
 	// that changed each variable.
 	moves uint32

@@ -36,9 +36,10 @@ func (w *worker) adaptWeights(pace float64) {
 	}
 	heaviest := tuning.LocalHeaviest * (w.reach + w.hot)
 	w.hardScale = min(max(w.hardScale, tuning.LocalPrecision*w.frozen), heaviest)
-	rise := 1 + min(tuning.LocalWeightRise*(1+float64(w.astray)/tuning.LocalAstrayEpochs), tuning.LocalSteepestRise)
+	rise := min(tuning.LocalWeightRise*(1+float64(w.astray)/tuning.LocalAstrayEpochs), tuning.LocalSteepestRise)
+	rise *= min(1, tuning.LocalRisingRules/float64(len(s.Broken.Rules)))
 	for _, r := range s.Broken.Rules {
-		s.SetWeight(r, min(s.Weight(r)*rise, heaviest/w.hardScale))
+		s.SetWeight(r, min(s.Weight(r)*(1+rise), heaviest/w.hardScale))
 	}
 	s.Effort += effortPerWeight * int64(len(s.Broken.Rules))
 	w.forget(pace*tuning.LocalForgetting, tuning.LocalForgottenRules)

@@ -25,9 +25,6 @@ type worker struct {
 	archive    archive
 	// to is the account of the present turn.
 	to *search.Account
-	// cursor goes round the movable variables, so that successive moves share
-	// their rules in the cache.
-	cursor int
 	// tried counts the moves.
 	tried int64
 	// hint is the plan to stay close to until there is a first plan, or nil.

@@ -130,14 +130,17 @@ func (b *builder) layOutLiterals() {
 func (b *builder) literal(x int, v int32) *Literal { return &b.Literals[b.Variables[x].First+v] }
 
 func (b *builder) listMovable() {
-	if !b.keep(budget.Bytes[int32](len(b.Variables))) {
-		return
-	}
-	for x := range b.Variables {
+	b.permitted = allocate[uint64](b, len(b.Variables))
+	b.keep(budget.Bytes[int32](len(b.Variables)))
+	for x := 0; x < len(b.Variables) && b.work(1); x++ {
 		v := &b.Variables[x]
 		v.Movable = v.Follower < 0 && v.Count() > 1
-		if v.Movable {
-			b.Movable = append(b.Movable, int32(x))
+		if !v.Movable {
+			continue
+		}
+		b.Movable = append(b.Movable, int32(x))
+		for i := 0; i < v.Count() && v.Value(i) < 64; i++ {
+			b.permitted[x] |= 1 << v.Value(i)
 		}
 	}
 }

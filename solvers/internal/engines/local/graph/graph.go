@@ -22,7 +22,10 @@ type Graph struct {
 	// Movable lists the variables that are searched: those that have a choice of
 	// values and are not followers.
 	Movable []int32
-	Rules   []Rule
+	// permitted has a bit for each of the first values of a variable that a move may
+	// give it. Unlike the literals, it stays in the cache.
+	permitted []uint64
+	Rules     []Rule
 
 	// Literals has one more element than there are literals, since each one's
 	// ranges end where those of the next begin.
@@ -102,6 +105,8 @@ const (
 // Rule is a constraint, or a part of one.
 type Rule struct {
 	Kind Kind
+	// Along says that its handles run the length of a long line of a large grid.
+	Along bool
 	// Constraint is the rule's position in the problem, or -1 if it stands for
 	// several constraints or a limit.
 	Constraint int32
@@ -172,6 +177,9 @@ type Limit struct {
 
 // Permits reports whether a move may give variable x the value v.
 func (g *Graph) Permits(x, v int32) bool {
+	if v < 64 {
+		return g.permitted[x]>>v&1 != 0
+	}
 	variable := &g.Variables[x]
 	return variable.Movable && v < variable.Size && g.Literals[variable.First+v].Charge != Forbidden
 }

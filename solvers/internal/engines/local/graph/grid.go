@@ -16,6 +16,9 @@ type Grid struct {
 	Lines [2][][]int32
 	// Places[x][d] is the line of direction d that holds variable x, or -1.
 	Places [][2]int32
+	// Long is the direction of the longer lines if the grid is too large for the
+	// cache, and otherwise -1.
+	Long int
 }
 
 // line is the scope of some sums or all-different rules.
@@ -55,16 +58,26 @@ func (b *builder) findGrid() {
 	}
 	if bestScore > 0 && b.keep(budget.Bytes[int32](2*len(best[0])*len(best[1])+2*len(b.Variables))) {
 		b.Grid = b.layOutGrid(best)
-		b.sortMovable()
+		b.planSweep()
 	}
 }
 
-// sortMovable lists the movable variables along the shorter lines. Then a sweep
+// planSweep lists the movable variables along the shorter lines. Then a sweep
 // through them stays among few rules for longest.
-func (b *builder) sortMovable() {
-	short := b.Grid.Lines[0]
-	if len(b.Grid.Lines[1]) > len(short) {
-		short = b.Grid.Lines[1]
+func (b *builder) planSweep() {
+	long := 0
+	if len(b.Grid.Lines[0]) > len(b.Grid.Lines[1]) {
+		long = 1
+	}
+	short := b.Grid.Lines[1-long]
+	if len(b.Movable) > tuning.LocalCachedCells {
+		b.Grid.Long = long
+	}
+	for i := 0; i < len(b.Rules) && b.Grid.Long >= 0; i++ {
+		if r := &b.Rules[i]; len(r.Handles) > 0 {
+			first, last := b.Grid.Places[r.Handles[0].Variable], b.Grid.Places[r.Handles[len(r.Handles)-1].Variable]
+			r.Along = first[long] == last[long] && 2*int(last[1-long]-first[1-long]) > len(short)
+		}
 	}
 	b.Movable = slices.DeleteFunc(b.Movable, func(x int32) bool { return b.Grid.Places[x][0] >= 0 })
 	for _, line := range short {
@@ -127,7 +140,7 @@ lines:
 // layOutGrid orders each family by where its variables stand in the scopes of the
 // other, so that consecutive days are neighbours.
 func (b *builder) layOutGrid(families [2][]line) *Grid {
-	grid := &Grid{Places: slices.Repeat([][2]int32{{-1, -1}}, len(b.Variables))}
+	grid := &Grid{Long: -1, Places: slices.Repeat([][2]int32{{-1, -1}}, len(b.Variables))}
 	for d, family := range families {
 		standing := make([]float64, len(b.Variables))
 		for _, across := range families[1-d] {
