@@ -44,7 +44,8 @@ const (
 	// neighbours are then in the cache.
 	LocalBurst = 8
 	// A grid of more than LocalCachedCells does not fit in the cache. There, all but one
-	// in LocalNearMoves keep to a stretch of the long lines.
+	// in LocalNearMoves keep within LocalBand lines of where they begin.
+	LocalBand        = 7
 	LocalCachedCells = 3000
 	LocalNearMoves   = 8
 	// LocalBrokenFocus of the moves are for a broken rule, if there is one, and

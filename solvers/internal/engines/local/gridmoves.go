@@ -41,14 +41,25 @@ func (m *mover) grants(w wish, y int32) bool {
 	return m.swappable(w.variable, y) && (w.value == anyOther || m.state.Values[y] == w.value)
 }
 
+// staysNear decides whether a move on a large grid keeps to the part that is in
+// the cache.
+func (m *mover) staysNear() bool { return m.random.below(tuning.LocalNearMoves) > 0 }
+
+// stretch returns the ends of the positions, in a line of direction d, that are
+// near the cell where the move began.
+func (m *mover) stretch(d int) (first, end int) {
+	at := int(m.origin[1-d])
+	return max(at-tuning.LocalBand, 0), min(at+tuning.LocalBand+1, len(m.g.Grid.Lines[1-d]))
+}
+
 // partner returns the position of a cell that could grant a wish, in the line of
 // direction d through the wish's variable, or -1 if it finds none.
 func (m *mover) partner(w wish, d int) int {
 	place := m.g.Grid.Places[w.variable]
 	line := m.g.Grid.Lines[d][place[d]]
 	first, end := 0, len(line)
-	if d == m.g.Grid.Long && m.staysNear() {
-		first, end = max(int(place[1-d])-tuning.LocalLongestBlock, 0), min(int(place[1-d])+tuning.LocalLongestBlock+1, end)
+	if m.g.Grid.Large && m.staysNear() {
+		first, end = m.stretch(d)
 	}
 	for range min(end-first, tuning.LocalPartnerTries) {
 		if at := first + m.random.below(end-first); m.grants(w, line[at]) {

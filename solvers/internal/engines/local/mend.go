@@ -35,19 +35,17 @@ func (m *mover) scanRule(r int32, list *graph.Shortlist) scan {
 		handles = list.Handles[r]
 	}
 	s := m.scanHandles(handles, rule.Kind, m.state.Over(r))
-	if rule.Along && m.staysNear() {
-		near := m.cursor*len(handles)/len(m.g.Movable) + m.random.below(len(handles)/8+1) + len(handles) - len(handles)/16
-		s.at = near % max(len(handles), 1)
+	for d, along := range rule.Along {
+		if along && len(handles) > 0 && m.staysNear() {
+			first, end := m.stretch(d)
+			s.at = (first + m.random.below(end-first)) * len(handles) / len(m.g.Grid.Lines[1-d])
+		}
 	}
 	if rule.Kind == graph.DistinctRule {
 		s.distinct = &m.g.Distincts[rule.Ref]
 	}
 	return s
 }
-
-// staysNear decides whether a move on a large grid keeps to the part that is in
-// the cache.
-func (m *mover) staysNear() bool { return m.random.below(tuning.LocalNearMoves) > 0 }
 
 // nextWish returns the next change of a scan. It passes over variables that the
 // move in progress has changed already.

@@ -25,6 +25,9 @@ type worker struct {
 	archive    archive
 	// to is the account of the present turn.
 	to *search.Account
+	// cursor goes round the movable variables, so that successive moves share
+	// their rules in the cache.
+	cursor int
 	// tried counts the moves.
 	tried int64
 	// hint is the plan to stay close to until there is a first plan, or nil.
@@ -95,7 +98,11 @@ func (w *worker) propose(o *operator, r int32) bool {
 	w.moves++
 	w.tried++
 	first := w.firstWish(r, o.list)
-	if !o.onGrid || w.g.Grid.Places[first.variable][0] >= 0 {
+	onGrid := w.g.Grid != nil && w.g.Grid.Places[first.variable][0] >= 0
+	if onGrid {
+		w.origin = w.g.Grid.Places[first.variable]
+	}
+	if onGrid || !o.onGrid {
 		o.build(&w.mover, o, first)
 	}
 	return len(w.state.Steps) > 0

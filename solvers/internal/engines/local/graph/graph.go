@@ -105,8 +105,8 @@ const (
 // Rule is a constraint, or a part of one.
 type Rule struct {
 	Kind Kind
-	// Along says that its handles run the length of a long line of a large grid.
-	Along bool
+	// Along[d] says that its handles run along a line of direction d of a large grid.
+	Along [2]bool
 	// Constraint is the rule's position in the problem, or -1 if it stands for
 	// several constraints or a limit.
 	Constraint int32

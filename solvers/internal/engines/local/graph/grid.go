@@ -16,9 +16,8 @@ type Grid struct {
 	Lines [2][][]int32
 	// Places[x][d] is the line of direction d that holds variable x, or -1.
 	Places [][2]int32
-	// Long is the direction of the longer lines if the grid is too large for the
-	// cache, and otherwise -1.
-	Long int
+	// Large says that the rules of all its cells do not fit in the cache.
+	Large bool
 }
 
 // line is the scope of some sums or all-different rules.
@@ -62,29 +61,30 @@ func (b *builder) findGrid() {
 	}
 }
 
-// planSweep lists the movable variables along the shorter lines. Then a sweep
-// through them stays among few rules for longest.
+// planSweep orders the movable variables so that a sweep through them stays among
+// few rules for long: it goes along a band of rows, a column at a time. It also
+// marks the rules that run the length of a line of a large grid.
 func (b *builder) planSweep() {
-	long := 0
-	if len(b.Grid.Lines[0]) > len(b.Grid.Lines[1]) {
-		long = 1
+	grid := b.Grid
+	b.Movable = slices.DeleteFunc(b.Movable, func(x int32) bool { return grid.Places[x][0] >= 0 })
+	d := 0
+	if len(grid.Lines[0]) > len(grid.Lines[1]) {
+		d = 1
 	}
-	short := b.Grid.Lines[1-long]
-	if len(b.Movable) > tuning.LocalCachedCells {
-		b.Grid.Long = long
-	}
-	for i := 0; i < len(b.Rules) && b.Grid.Long >= 0; i++ {
-		if r := &b.Rules[i]; len(r.Handles) > 0 {
-			first, last := b.Grid.Places[r.Handles[0].Variable], b.Grid.Places[r.Handles[len(r.Handles)-1].Variable]
-			r.Along = first[long] == last[long] && 2*int(last[1-long]-first[1-long]) > len(short)
+	for first := 0; first < len(grid.Lines[d]); first += tuning.LocalBand {
+		for _, across := range grid.Lines[1-d] {
+			for _, x := range across[first:min(first+tuning.LocalBand, len(across))] {
+				if x >= 0 && b.Variables[x].Movable {
+					b.Movable = append(b.Movable, x)
+				}
+			}
 		}
 	}
-	b.Movable = slices.DeleteFunc(b.Movable, func(x int32) bool { return b.Grid.Places[x][0] >= 0 })
-	for _, line := range short {
-		for _, x := range line {
-			if x >= 0 && b.Variables[x].Movable {
-				b.Movable = append(b.Movable, x)
-			}
+	for i := 0; i < len(b.Rules) && grid.Large && b.work(1); i++ {
+		r := &b.Rules[i]
+		for d := 0; d < 2 && len(r.Handles) > 0; d++ {
+			first, last := grid.Places[r.Handles[0].Variable], grid.Places[r.Handles[len(r.Handles)-1].Variable]
+			r.Along[d] = first[d] == last[d] && 2*int(last[1-d]-first[1-d]) > len(grid.Lines[1-d])
 		}
 	}
 }
@@ -140,7 +140,7 @@ lines:
 // layOutGrid orders each family by where its variables stand in the scopes of the
 // other, so that consecutive days are neighbours.
 func (b *builder) layOutGrid(families [2][]line) *Grid {
-	grid := &Grid{Long: -1, Places: slices.Repeat([][2]int32{{-1, -1}}, len(b.Variables))}
+	grid := &Grid{Large: len(b.Movable) > tuning.LocalCachedCells, Places: slices.Repeat([][2]int32{{-1, -1}}, len(b.Variables))}
 	for d, family := range families {
 		standing := make([]float64, len(b.Variables))
 		for _, across := range families[1-d] {
