@@ -75,6 +75,11 @@ const (
 	// LocalRepairBump is added to a rule's weight for each failure to mend it, so about
 	// ten moves are tried before it outweighs another rule.
 	LocalRepairBump = 0.1
+	// In each slice, the logarithm of what a weight has gained fades by
+	// LocalRepairForgetting, and LocalRepairForgottenRules are brought up to date.
+	// Weights that only grow end by telling nothing about where the search is now.
+	LocalRepairForgetting     = 0.025
+	LocalRepairForgottenRules = 512
 	// LocalTieBreak is the most that a soft charge counts during repair.
 	LocalTieBreak = 0.05
 	// LocalStrayCost is charged for leaving a hint. Two changes that mend one rule

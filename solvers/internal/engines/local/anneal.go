@@ -100,15 +100,15 @@ func (w *worker) anneal(ctx context.Context) phase {
 	return (*worker).anneal
 }
 
-// beginPolish goes back to the best plan, which may have been found while the run
+// beginPolish goes back to a best plan, which may have been found while the run
 // was still warm.
 func (w *worker) beginPolish(ctx context.Context) phase {
 	w.publish()
 	plans := w.engine.task.Ledger.Solutions()
-	if len(plans) == 0 || !w.g.Problem.Algebra.Total {
+	if len(plans) == 0 {
 		return w.endRun()
 	}
-	w.load(ctx, plans[0].Assignment)
+	w.load(ctx, oneOf(&w.random, plans).Assignment)
 	w.resetWeights()
 	w.hardScale, w.rebate = tuning.LocalHeaviest*(w.reach+w.hot), 0
 	w.hot, w.cold = max(w.cold, min(tuning.LocalPolishHot*w.finest, w.hot)), w.frozen

@@ -68,6 +68,7 @@ func (e *engine) Turn(ctx context.Context, t search.Turn) (search.Report, error)
 		e.follow = false
 	}
 	if e.g == nil {
+		t.To.Begin("local")
 		report.Effort = e.setUp(ctx)
 	}
 	for e.g != nil && len(e.workers) < t.Threads && ctx.Err() == nil && e.memory.Take(workerBytes(e.g)) {
@@ -77,7 +78,6 @@ func (e *engine) Turn(ctx context.Context, t search.Turn) (search.Report, error)
 		report.Retired = ctx.Err() == nil
 		return report, nil
 	}
-	t.To.Begin("local")
 	workers := e.workers[:min(t.Threads, len(e.workers))]
 	reports := make([]search.Report, len(workers))
 	work := func(i int) { reports[i] = workers[i].turn(ctx, t.To, t.Effort/int64(len(workers))) }

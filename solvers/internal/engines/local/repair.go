@@ -92,6 +92,7 @@ func (w *worker) repair(context.Context) phase {
 			s.SetWeight(r, s.Weight(r)+tuning.LocalRepairBump/w.g.Rules[r].Step)
 		}
 	}
+	w.forget(tuning.LocalRepairForgetting, tuning.LocalRepairForgottenRules)
 	if w.archive.size > 0 && (!w.strict || s.Effort-w.began > w.length || w.finest == 0 && w.version != w.archive.version) {
 		w.hint, w.strict = nil, false
 		if w.version == w.archive.version {

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/monoidgen/monoidgen/runtime/algebra"
+	"github.com/monoidgen/monoidgen/solvers/internal/engines/local/graph"
 	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
 )
 
@@ -57,7 +58,9 @@ func (w *worker) fitToDeadline(ctx context.Context) {
 
 // restart begins a run from a best plan, whoever found it, with a new aim.
 func (w *worker) restart(ctx context.Context) phase {
+	const effortPerRestart = 2000
 	w.publish()
+	w.state.Effort += effortPerRestart
 	w.version, w.hint = w.archive.version, nil
 	insist := w.strict && w.random.below(tuning.LocalTightenings) > 0
 	w.setPrices()
@@ -72,10 +75,17 @@ func (w *worker) restart(ctx context.Context) phase {
 	switch {
 	case w.strict:
 		return w.beginRepair()
-	case w.finest == 0 && len(w.g.Palette.Parts) == 1 || w.g.Palette.Values.Len() == 2:
+	case w.isBest():
 		return nil
 	}
 	return (*worker).improve
+}
+
+// isBest reports whether no plan can be better than the present one, given that no
+// threshold could be tightened: nothing is ever charged, or nothing in the only part.
+func (w *worker) isBest() bool {
+	palette := &w.g.Palette
+	return palette.Values.Len() == graph.Forbidden+1 || w.finest == 0 && len(palette.Parts) == 1 && !palette.Has(algebra.OtherPart)
 }
 
 // repaired follows a repair that has succeeded.
