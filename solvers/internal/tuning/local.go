@@ -193,6 +193,11 @@ const (
 	// A priced run cools from LocalPricedHot to LocalPricedCold typical reduced costs.
 	LocalPricedHot  = 0.8
 	LocalPricedCold = 0.2
+	// The typical reduced cost counts as at least LocalLeastTypical steps, since ties
+	// can make it 0.
+	LocalLeastTypical = 0.25
+	// After LocalStalledRuns without an improvement, runs with and without prices alternate.
+	LocalStalledRuns = 2
 	// Unused capacity costs LocalFirstSlack of its price at the start of a run, so that
 	// jobs of unequal size can trade places, and LocalLastSlack at the end.
 	LocalFirstSlack = 0.03

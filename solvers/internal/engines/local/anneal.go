@@ -26,7 +26,7 @@ func (w *worker) calibrate(ctx context.Context) {
 	w.resetWeights()
 	finest := max(w.finest, tuning.LocalPrecision)
 	w.frozen = tuning.LocalFrozen * finest
-	if w.usesPrices() {
+	if w.priced {
 		w.calibrateByPrices()
 		return
 	}
@@ -66,33 +66,16 @@ func (w *worker) typicalChange(ctx context.Context) float64 {
 	return all[int(tuning.LocalTypicalRank*float64(len(all)))]
 }
 
-// usesPrices reports whether this run anneals on reduced costs.
-func (w *worker) usesPrices() bool {
-	return w.engine.prices != nil && w.engine.prices.Typical > 0
-}
-
-// calibrateByPrices takes the temperatures from the reduced costs, and makes an
-// overrun dearer than the capacity that it saves elsewhere.
-func (w *worker) calibrateByPrices() {
-	prices := w.engine.prices
-	typical := prices.Typical
-	w.hot, w.cold = tuning.LocalPricedHot*typical, tuning.LocalPricedCold*typical
-	w.frozen = min(w.frozen, w.cold)
-	w.hardScale = tuning.LocalFirstWeight * w.hot
-	for r, multiplier := range prices.Multipliers {
-		w.hardScale += 2 * tuning.LocalFirstSlack * math.Abs(multiplier) * w.g.Rules[r].Step / float64(len(w.g.Rules))
-	}
-}
-
 // anneal makes moves at the temperature that the progress of the run calls for,
 // and then adapts the weights.
 func (w *worker) anneal(ctx context.Context) phase {
 	s, progress := w.state, w.progress()
 	if progress >= 1 && (len(s.Broken.Rules) == 0 || progress >= 1+tuning.LocalOvertime) {
+		w.judgePricing()
 		return w.beginPolish(ctx)
 	}
 	temperature := w.temperature(progress)
-	if w.usesPrices() {
+	if w.priced {
 		w.rebate = 1 - between(tuning.LocalFirstSlack, tuning.LocalLastSlack, min(progress, 1))
 	}
 	w.epoch(temperature)

@@ -8,6 +8,7 @@ import (
 	"github.com/monoidgen/monoidgen/runtime/algebra"
 	"github.com/monoidgen/monoidgen/solvers/internal/budget"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/local/graph"
+	"github.com/monoidgen/monoidgen/solvers/internal/engines/local/state"
 	"github.com/monoidgen/monoidgen/solvers/internal/search"
 	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
 )
@@ -74,8 +75,8 @@ func (e *engine) Turn(ctx context.Context, t search.Turn) (search.Report, error)
 		t.To.Begin("local")
 		report.Effort = e.setUp(ctx)
 	}
-	for e.g != nil && len(e.workers) < t.Threads && ctx.Err() == nil && e.memory.Take(workerBytes(e.g)) {
-		e.workers = append(e.workers, newWorker(e, len(e.workers)))
+	if e.g != nil {
+		e.addWorkers(ctx, t.Threads)
 	}
 	if len(e.workers) == 0 {
 		report.Retired = ctx.Err() == nil
@@ -114,6 +115,18 @@ func (e *engine) setUp(ctx context.Context) (effort int64) {
 		effort += e.prices.Effort
 	}
 	return effort
+}
+
+// addWorkers makes workers until there are that many, or there is no room, or ctx ends.
+func (e *engine) addWorkers(ctx context.Context, workers int) {
+	for len(e.workers) < workers && e.memory.Take(workerBytes(e.g)) {
+		s := state.New(ctx, e.g)
+		if s == nil {
+			e.memory.Give(workerBytes(e.g))
+			return
+		}
+		e.workers = append(e.workers, newWorker(e, s, len(e.workers)))
+	}
 }
 
 // followersMayHidePlans reports whether the search has gone on for long without a

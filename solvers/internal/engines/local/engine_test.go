@@ -237,6 +237,65 @@ func TestRestriction(t *testing.T) {
 	}
 }
 
+// exhaust solves a subproblem by trying every assignment of the variables that are
+// not fixed.
+func exhaust(_ context.Context, s search.Subproblem) search.Outcome {
+	p := s.Problem
+	ledger := search.NewLedger(p, budget.New(1<<20), search.Observer{})
+	account, free, tuple := ledger.Open("exhaust"), rule.Scope{All: p.Variables}, slices.Clone(p.Start)
+	for x := range p.Variables {
+		if !slices.ContainsFunc(p.Pins, func(pin rule.Pin) bool { return pin.Variable == x }) {
+			free.Variables, tuple[x] = append(free.Variables, x), 0
+		}
+	}
+	for more := true; more; more = free.Next(tuple) {
+		account.Suggest(tuple)
+	}
+	account.Prove()
+	return search.Outcome{Ledger: ledger, Report: search.Report{Effort: s.Effort}}
+}
+
+func TestNeighbourhoodsImproveAPlan(t *testing.T) {
+	for s := range shapes {
+		b := newBench(t, roster(4, 14).Problem)
+		b.task.Subsolve = exhaust
+		b.setUp(t.Context())
+		b.addWorkers(t.Context(), 1)
+		w := b.workers[0]
+		// In this plan nobody works a weekend, and everybody works the same shift.
+		poor := slices.Repeat([]int{1, 1, 1, 0, 1, 0, 0, 1, 1, 1, 0, 1, 0, 0, 0, 0}, 4)
+		b.account.Offer(poor)
+		w.to, b.check = b.account, true
+		w.begin(t.Context())
+		for range 10 {
+			w.load(t.Context(), b.task.Ledger.Solutions()[0].Assignment)
+			if _, complete := w.solve(t.Context(), w.chooseVariables(s, 4), 1<<30); !complete {
+				t.Fatalf("shape %d: a neighbourhood was not solved", s)
+			}
+			w.publish()
+		}
+		p := b.task.Problem
+		if best := b.until(0, nil)[0].Value; !p.Algebra.Better(best, p.Total(poor)) {
+			t.Errorf("shape %d: the plan still costs %v", s, best)
+		}
+	}
+}
+
+func TestLateAcceptanceNeedsOnlyTheOrder(t *testing.T) {
+	g := generated.CostAlgebra()
+	build := g.Sums.Build
+	g.Sums, g.Structure, g.Kernels = algebra.Sums[generated.Cost]{}, algebra.Structure[generated.Cost]{}, algebra.Kernels[generated.Cost]{}
+	s := sites(sketch{&model.Problem{Algebra: seam.Of(g)}, func(cost int64) seam.Value { return build([]int64{cost}) }}, 35, 5)
+	b := newBench(t, s.Problem)
+	first := b.until(plenty, anyPlan)[0].Value
+	w := b.workers[0]
+	w.runs, w.length = 1, 1<<25
+	w.phase = w.improve(t.Context())
+	if best := b.until(b.total.Effort+w.length, nil)[0].Value; w.late.history.Len() == 0 || best != s.value(5*12) {
+		t.Errorf("went from %v to %v", first, best)
+	}
+}
+
 func TestMovesDoNotAllocate(t *testing.T) {
 	b := newBench(t, roster(12, 28).Problem)
 	b.until(1<<22, nil)

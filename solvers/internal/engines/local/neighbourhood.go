@@ -100,7 +100,7 @@ func (w *worker) solve(ctx context.Context, free []int32, effort int64) (improve
 // lower a charge.
 func (w *worker) chooseVariables(s shape, size int) (free []int32) {
 	var list *graph.Shortlist
-	if w.usesPrices() && len(w.engine.prices.Shortlists) > 0 {
+	if w.priced && len(w.engine.prices.Shortlists) > 0 {
 		list = oneOf(&w.random, w.engine.prices.Shortlists)
 	}
 	r := int32(-1)

@@ -11,7 +11,7 @@ import (
 
 // run is one attempt to improve on a plan, under one aim.
 type run struct {
-	// runs counts those that have ended, and version is that of the ledger when this
+	// runs counts those that have got past repair, and version is that of the ledger when this
 	// one began.
 	runs    int
 	version int64
@@ -104,9 +104,10 @@ func (w *worker) improve(ctx context.Context) phase {
 	if w.finest == 0 && !w.g.Palette.Has(algebra.OtherPart) {
 		return (*worker).restart
 	}
+	w.fitToDeadline(ctx)
+	w.choosePricing()
 	w.calibrate(ctx)
 	w.began = w.state.Effort
-	w.fitToDeadline(ctx)
 	if w.g.Palette.Has(algebra.OtherPart) && w.runs%2 == 0 {
 		w.late.begin(w.g.Problem.Algebra, w.length)
 		return (*worker).acceptLate

@@ -36,18 +36,23 @@ type worker struct {
 	aim
 	run
 	weighting
+	pricing
 	late           lateAcceptance
 	neighbourhoods neighbourhoods
 }
 
 func workerBytes(g *graph.Graph) int64 {
 	const perVariable, fixed = 32, 32 << 10
-	return state.Bytes(g) + budget.Bytes[state.Tariff](g.Palette.Values.Len()) + perVariable*int64(len(g.Variables)) + fixed
+	queued := 0
+	if !g.Problem.Algebra.Total {
+		queued = min(tuning.LocalQueuedPlans*len(g.Variables), tuning.LocalQueuedValues+len(g.Variables))
+	}
+	return state.Bytes(g) + budget.Bytes[int](queued) + budget.Bytes[state.Tariff](g.Palette.Values.Len()) + perVariable*int64(len(g.Variables)) + fixed
 }
 
-func newWorker(e *engine, number int) *worker {
+func newWorker(e *engine, s *state.State, number int) *worker {
 	w := &worker{engine: e, phase: (*worker).begin, archive: newArchive(e.g), hint: e.task.Problem.Hint, neighbourhoods: newNeighbourhoods()}
-	w.mover = mover{g: e.g, state: state.New(e.g), random: random(e.task.Seed), moved: make([]uint32, len(e.g.Variables))}
+	w.mover = mover{g: e.g, state: s, random: random(e.task.Seed), moved: make([]uint32, len(e.g.Variables))}
 	w.random = random(w.random.next() + uint64(number)<<32)
 	var lists []*graph.Shortlist
 	if e.prices != nil {

@@ -12,6 +12,8 @@
 package state
 
 import (
+	"context"
+
 	"github.com/monoidgen/monoidgen/solvers/internal/budget"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/local/graph"
 )
@@ -87,7 +89,10 @@ func Bytes(g *graph.Graph) int64 {
 
 // New returns a state in which each searched variable has its first allowed value.
 // Only bottom is banned, nothing has a price, and every weight is 1 for a step.
-func New(g *graph.Graph) *State {
+// It returns nil if ctx ends.
+func New(ctx context.Context, g *graph.Graph) *State {
+	const itemsPerPoll = 1 << 10
+	ended := func(i int) bool { return i%itemsPerPoll == 0 && ctx.Err() != nil }
 	s := &State{
 		g: g, Values: make([]int32, len(g.Variables)), Broken: newSet(len(g.Rules)), Charged: newSet(len(g.Rules)),
 		counters: budget.Make[counter](len(g.Rules)), weights: make([]float64, len(g.Rules)),
@@ -96,6 +101,9 @@ func New(g *graph.Graph) *State {
 	}
 	s.tariffs[graph.Forbidden].Banned = 1
 	for r := range g.Rules {
+		if ended(r) {
+			return nil
+		}
 		rule, c := &g.Rules[r], &s.counters[r]
 		*c = counter{total: rule.Start, min: rule.Min, max: rule.Max, charge: rule.Penalty, kind: rule.Kind}
 		if c.kind >= graph.TableRule {
@@ -104,6 +112,9 @@ func New(g *graph.Graph) *State {
 		s.weights[r] = 1 / rule.Step
 	}
 	for x := range g.Variables {
+		if ended(x) {
+			return nil
+		}
 		s.place(int32(x))
 	}
 	for r := range s.counters {
