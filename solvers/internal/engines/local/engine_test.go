@@ -259,7 +259,9 @@ func TestNeighbourhoodsImproveAPlan(t *testing.T) {
 	for s := range shapes {
 		b := newBench(t, roster(4, 14).Problem)
 		b.task.Subsolve = exhaust
-		b.setUp(t.Context())
+		if _, err := b.setUp(t.Context()); err != nil {
+			t.Fatal(err)
+		}
 		b.addWorkers(t.Context(), 1)
 		w := b.workers[0]
 		// In this plan nobody works a weekend, and everybody works the same shift.
