@@ -161,6 +161,9 @@ func (e *Elimination[V]) matchWhereLossless(ctx context.Context, x int, parts []
 		}
 		f := costnet.Table[V]{Scope: union([]int{x}, p.scope), Values: make([]V, size)}
 		e.fuser.Product(ctx, f, e.fuser.tablesOf(p.functions))
+		if ctx.Err() != nil { // the product is incomplete
+			return
+		}
 		m := costnet.Table[V]{Scope: []int{x}}
 		absorbed, divisible := true, i > 0
 		for block := range slices.Chunk(f.Values, size/sizes[x]) {
