@@ -102,6 +102,9 @@ const (
 	// cooling beats restarts. What is left goes to large neighbourhoods.
 	LocalTrialShare   = 0.05
 	LocalLastRunShare = 0.96
+	// After LocalStalledRuns without an improvement, every second run or so tries
+	// another way: a much hotter start, or doing without prices.
+	LocalStalledRuns = 2
 	// LocalOvertime is how much longer a run may go on while a rule is broken.
 	LocalOvertime = 0.02
 	// After a threshold is met, all but one in LocalTightenings runs tighten it again.
@@ -196,8 +199,6 @@ const (
 	// The typical reduced cost counts as at least LocalLeastTypical steps, since ties
 	// can make it 0.
 	LocalLeastTypical = 0.25
-	// After LocalStalledRuns without an improvement, runs with and without prices alternate.
-	LocalStalledRuns = 2
 	// Unused capacity costs LocalFirstSlack of its price at the start of a run, so that
 	// jobs of unequal size can trade places, and LocalLastSlack at the end.
 	LocalFirstSlack = 0.03

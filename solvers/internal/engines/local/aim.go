@@ -119,6 +119,9 @@ func (w *worker) setThresholds(insist bool) {
 		const free, held, improved = 0, 1, 2
 		choice := w.random.below(3)
 		switch {
+		case w.strict && w.g.Problem.Algebra.Total:
+			// An improvement on an earlier level is worth any loss on this one.
+			choice = free
 		case !w.strict && (len(w.g.Palette.Parts) == 1 || insist):
 			choice = improved
 		case choice == free && w.g.Problem.Algebra.Total && part.Level == 0:
@@ -160,6 +163,7 @@ func (w *worker) limitBottleneck(k int, improve bool) {
 
 // limitSet bans the charges that would make the set of the present plan worse. To
 // improve on it, it also bans one of the plan's charges and all that are no better.
+// Half of the time it then bans no others, to find sets that do not compare.
 func (w *worker) limitSet(k int, improve bool) {
 	const effortPerValue = 200
 	g, palette := w.g.Problem.Algebra, &w.g.Palette
@@ -173,6 +177,9 @@ func (w *worker) limitSet(k int, improve bool) {
 		pivot, w.strict = g.At(palette.Values, oneOf(&w.random, charges)), true
 	}
 	held := grade(total)
+	if pivot != nil && w.random.below(2) == 0 {
+		held = math.MaxInt64
+	}
 	for value := range w.tariffs {
 		v, own := g.At(palette.Values, value), palette.Grades(value)[k]
 		if own > 0 && (grade(g.Combine(total, v)) > held || pivot != nil && grade(g.Combine(pivot, v)) == own) {

@@ -21,6 +21,7 @@ func (c *cooling) temperature(progress float64) float64 {
 }
 
 // calibrate sets the temperatures of a run, and the first weights of the rules.
+// After a stall, half of the runs start hot enough to leave any valley.
 func (w *worker) calibrate(ctx context.Context) {
 	w.softScale, w.rebate = 1, 0
 	w.resetWeights()
@@ -42,6 +43,9 @@ func (w *worker) calibrate(ctx context.Context) {
 		w.cold = max(w.frozen, min(negligible, w.hot/tuning.LocalLeastCooling))
 	}
 	w.hardScale = tuning.LocalFirstWeight * w.hot
+	if w.stalled >= tuning.LocalStalledRuns && w.ends.IsZero() && w.random.below(2) == 0 {
+		w.hot = between(w.hot, max(w.hot, w.reach), 0.5+w.random.uniform()/2)
+	}
 }
 
 // typicalChange returns what a random move typically changes the soft cost by, or
@@ -71,7 +75,7 @@ func (w *worker) typicalChange(ctx context.Context) float64 {
 func (w *worker) anneal(ctx context.Context) phase {
 	s, progress := w.state, w.progress()
 	if progress >= 1 && (len(s.Broken.Rules) == 0 || progress >= 1+tuning.LocalOvertime) {
-		w.judgePricing()
+		w.judgeRun()
 		return w.beginPolish(ctx)
 	}
 	temperature := w.temperature(progress)

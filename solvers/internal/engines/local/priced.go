@@ -11,27 +11,15 @@ import (
 type pricing struct {
 	// priced describes the present run.
 	priced bool
-	// misleading says that the last run to improve a plan went without prices, and
-	// stalled counts the runs since.
+	// misleading says that the last run to improve a plan went without prices.
 	misleading bool
-	stalled    int
-	// entered is the archive's count when the run began.
-	entered int
 }
 
 // choosePricing decides for the run that is about to begin. After a stall, every
 // second run that is not fitted to a deadline tries the other way.
 func (w *worker) choosePricing() {
 	other := w.stalled >= tuning.LocalStalledRuns && w.stalled%2 == 0 && w.ends.IsZero()
-	w.priced, w.entered = w.engine.prices != nil && w.misleading == other, w.archive.entered
-}
-
-// judgePricing follows the annealing of a run.
-func (w *worker) judgePricing() {
-	w.stalled++
-	if w.archive.entered > w.entered {
-		w.stalled, w.misleading = 0, !w.priced
-	}
+	w.priced = w.engine.prices != nil && w.misleading == other
 }
 
 // calibrateByPrices takes the temperatures from the reduced costs, and makes an

@@ -92,6 +92,10 @@ func (w *worker) repair(context.Context) phase {
 			s.SetWeight(r, s.Weight(r)+tuning.LocalRepairBump/w.g.Rules[r].Step)
 		}
 	}
+	if w.hint == nil && len(s.Broken.Rules) > 0 {
+		// One move at any cost breaks a cycle that the weights would keep up.
+		w.try(-1, tuning.LocalRepairTemperature, func(*worker) bool { return true })
+	}
 	w.forget(tuning.LocalRepairForgetting, tuning.LocalRepairForgottenRules)
 	if w.archive.size > 0 && (!w.strict || s.Effort-w.began > w.length || w.finest == 0 && w.version != w.archive.version) {
 		w.hint, w.strict = nil, false

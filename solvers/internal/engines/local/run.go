@@ -15,6 +15,9 @@ type run struct {
 	// one began.
 	runs    int
 	version int64
+	// stalled counts the runs since one improved a plan, and entered is the archive's
+	// count when this one began.
+	stalled, entered int
 	// It lasts for length from the effort began, unless ends is set.
 	began, length int64
 	starts, ends  time.Time
@@ -107,12 +110,20 @@ func (w *worker) improve(ctx context.Context) phase {
 	w.fitToDeadline(ctx)
 	w.choosePricing()
 	w.calibrate(ctx)
-	w.began = w.state.Effort
+	w.began, w.entered = w.state.Effort, w.archive.entered
 	if w.g.Palette.Has(algebra.OtherPart) && w.runs%2 == 0 {
 		w.late.begin(w.g.Problem.Algebra, w.length)
 		return (*worker).acceptLate
 	}
 	return (*worker).anneal
+}
+
+// judgeRun notes whether the annealing of a run has improved a plan.
+func (w *worker) judgeRun() {
+	w.stalled++
+	if w.archive.entered > w.entered {
+		w.stalled, w.misleading = 0, !w.priced
+	}
 }
 
 // endRun follows annealing or late acceptance.
