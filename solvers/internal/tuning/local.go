@@ -43,6 +43,11 @@ const (
 	// LocalBurst moves in a row start from the same rule or variable, whose
 	// neighbours are then in the cache.
 	LocalBurst = 8
+	// A grid of more than LocalCachedCells does not fit in the cache. There, all but one
+	// in LocalNearMoves keep within LocalBand lines of where they begin.
+	LocalBand        = 7
+	LocalCachedCells = 3000
+	LocalNearMoves   = 8
 	// LocalBrokenFocus of the moves are for a broken rule, if there is one, and
 	// LocalChargedFocus for one that costs something. The rest keep the search mixing.
 	LocalBrokenFocus  = 0.4
@@ -70,6 +75,11 @@ const (
 	// LocalRepairBump is added to a rule's weight for each failure to mend it, so about
 	// ten moves are tried before it outweighs another rule.
 	LocalRepairBump = 0.1
+	// In each slice, the logarithm of what a weight has gained fades by
+	// LocalRepairForgetting, and LocalRepairForgottenRules are brought up to date.
+	// Weights that only grow end by telling nothing about where the search is now.
+	LocalRepairForgetting     = 0.025
+	LocalRepairForgottenRules = 512
 	// LocalTieBreak is the most that a soft charge counts during repair.
 	LocalTieBreak = 0.05
 	// LocalStrayCost is charged for leaving a hint. Two changes that mend one rule
@@ -92,6 +102,9 @@ const (
 	// cooling beats restarts. What is left goes to large neighbourhoods.
 	LocalTrialShare   = 0.05
 	LocalLastRunShare = 0.96
+	// After LocalStalledRuns without an improvement, every second run or so tries
+	// another way: a much hotter start, or doing without prices.
+	LocalStalledRuns = 2
 	// LocalOvertime is how much longer a run may go on while a rule is broken.
 	LocalOvertime = 0.02
 	// After a threshold is met, all but one in LocalTightenings runs tighten it again.
@@ -150,6 +163,9 @@ const (
 	LocalWeightRise   = 0.05
 	LocalAstrayEpochs = 50.0
 	LocalSteepestRise = 0.25
+	// More than LocalRisingRules broken rules share the rise, as they share the moves.
+	// Weights that outrun the repairs set off a cascade of new violations.
+	LocalRisingRules = 3.0
 	// The logarithm of what a weight has gained fades by LocalForgetting, so that one
 	// hard struggle does not freeze a rule's variables for the rest of the run.
 	// LocalForgottenRules are brought up to date in each epoch.
@@ -180,6 +196,9 @@ const (
 	// A priced run cools from LocalPricedHot to LocalPricedCold typical reduced costs.
 	LocalPricedHot  = 0.8
 	LocalPricedCold = 0.2
+	// The typical reduced cost counts as at least LocalLeastTypical steps, since ties
+	// can make it 0.
+	LocalLeastTypical = 0.25
 	// Unused capacity costs LocalFirstSlack of its price at the start of a run, so that
 	// jobs of unequal size can trade places, and LocalLastSlack at the end.
 	LocalFirstSlack = 0.03

@@ -21,12 +21,13 @@ func (c *cooling) temperature(progress float64) float64 {
 }
 
 // calibrate sets the temperatures of a run, and the first weights of the rules.
+// After a stall, half of the runs start hot enough to leave any valley.
 func (w *worker) calibrate(ctx context.Context) {
 	w.softScale, w.rebate = 1, 0
 	w.resetWeights()
 	finest := max(w.finest, tuning.LocalPrecision)
 	w.frozen = tuning.LocalFrozen * finest
-	if w.usesPrices() {
+	if w.priced {
 		w.calibrateByPrices()
 		return
 	}
@@ -42,6 +43,9 @@ func (w *worker) calibrate(ctx context.Context) {
 		w.cold = max(w.frozen, min(negligible, w.hot/tuning.LocalLeastCooling))
 	}
 	w.hardScale = tuning.LocalFirstWeight * w.hot
+	if w.stalled >= tuning.LocalStalledRuns && w.ends.IsZero() && w.random.below(2) == 0 {
+		w.hot = between(w.hot, max(w.hot, w.reach), 0.5+w.random.uniform()/2)
+	}
 }
 
 // typicalChange returns what a random move typically changes the soft cost by, or
@@ -66,33 +70,16 @@ func (w *worker) typicalChange(ctx context.Context) float64 {
 	return all[int(tuning.LocalTypicalRank*float64(len(all)))]
 }
 
-// usesPrices reports whether this run anneals on reduced costs.
-func (w *worker) usesPrices() bool {
-	return w.engine.prices != nil && w.engine.prices.Typical > 0
-}
-
-// calibrateByPrices takes the temperatures from the reduced costs, and makes an
-// overrun dearer than the capacity that it saves elsewhere.
-func (w *worker) calibrateByPrices() {
-	prices := w.engine.prices
-	typical := prices.Typical
-	w.hot, w.cold = tuning.LocalPricedHot*typical, tuning.LocalPricedCold*typical
-	w.frozen = min(w.frozen, w.cold)
-	w.hardScale = tuning.LocalFirstWeight * w.hot
-	for r, multiplier := range prices.Multipliers {
-		w.hardScale += 2 * tuning.LocalFirstSlack * math.Abs(multiplier) * w.g.Rules[r].Step / float64(len(w.g.Rules))
-	}
-}
-
 // anneal makes moves at the temperature that the progress of the run calls for,
 // and then adapts the weights.
 func (w *worker) anneal(ctx context.Context) phase {
 	s, progress := w.state, w.progress()
 	if progress >= 1 && (len(s.Broken.Rules) == 0 || progress >= 1+tuning.LocalOvertime) {
+		w.judgeRun()
 		return w.beginPolish(ctx)
 	}
 	temperature := w.temperature(progress)
-	if w.usesPrices() {
+	if w.priced {
 		w.rebate = 1 - between(tuning.LocalFirstSlack, tuning.LocalLastSlack, min(progress, 1))
 	}
 	w.epoch(temperature)
@@ -100,15 +87,15 @@ func (w *worker) anneal(ctx context.Context) phase {
 	return (*worker).anneal
 }
 
-// beginPolish goes back to the best plan, which may have been found while the run
+// beginPolish goes back to a best plan, which may have been found while the run
 // was still warm.
 func (w *worker) beginPolish(ctx context.Context) phase {
 	w.publish()
 	plans := w.engine.task.Ledger.Solutions()
-	if len(plans) == 0 || !w.g.Problem.Algebra.Total {
+	if len(plans) == 0 {
 		return w.endRun()
 	}
-	w.load(ctx, plans[0].Assignment)
+	w.load(ctx, oneOf(&w.random, plans).Assignment)
 	w.resetWeights()
 	w.hardScale, w.rebate = tuning.LocalHeaviest*(w.reach+w.hot), 0
 	w.hot, w.cold = max(w.cold, min(tuning.LocalPolishHot*w.finest, w.hot)), w.frozen

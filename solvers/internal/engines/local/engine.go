@@ -10,6 +10,7 @@ import (
 	"github.com/monoidgen/monoidgen/runtime/algebra"
 	"github.com/monoidgen/monoidgen/solvers/internal/budget"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/local/graph"
+	"github.com/monoidgen/monoidgen/solvers/internal/engines/local/state"
 	"github.com/monoidgen/monoidgen/solvers/internal/search"
 	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
 )
@@ -74,10 +75,11 @@ func (e *engine) Turn(ctx context.Context, t search.Turn) (search.Report, error)
 	}
 	var err error
 	if e.g == nil {
+		t.To.Begin("local")
 		report.Effort, err = e.setUp(ctx)
 	}
-	for e.g != nil && len(e.workers) < t.Threads && ctx.Err() == nil && e.memory.Take(workerBytes(e.g)) {
-		e.workers = append(e.workers, newWorker(e, len(e.workers)))
+	if e.g != nil {
+		e.addWorkers(ctx, t.Threads)
 	}
 	if len(e.workers) == 0 {
 		report.Retired = ctx.Err() == nil
@@ -86,7 +88,6 @@ func (e *engine) Turn(ctx context.Context, t search.Turn) (search.Report, error)
 		}
 		return report, nil
 	}
-	t.To.Begin("local")
 	workers := e.workers[:min(t.Threads, len(e.workers))]
 	reports := make([]search.Report, len(workers))
 	work := func(i int) { reports[i] = workers[i].turn(ctx, t.To, t.Effort/int64(len(workers))) }
@@ -120,6 +121,18 @@ func (e *engine) setUp(ctx context.Context) (effort int64, err error) {
 		effort += e.prices.Effort
 	}
 	return effort, nil
+}
+
+// addWorkers makes workers until there are that many, or there is no room, or ctx ends.
+func (e *engine) addWorkers(ctx context.Context, workers int) {
+	for len(e.workers) < workers && e.memory.Take(workerBytes(e.g)) {
+		s := state.New(ctx, e.g)
+		if s == nil {
+			e.memory.Give(workerBytes(e.g))
+			return
+		}
+		e.workers = append(e.workers, newWorker(e, s, len(e.workers)))
+	}
 }
 
 // followersMayHidePlans reports whether the search has gone on for long without a

@@ -35,6 +35,12 @@ func (m *mover) scanRule(r int32, list *graph.Shortlist) scan {
 		handles = list.Handles[r]
 	}
 	s := m.scanHandles(handles, rule.Kind, m.state.Over(r))
+	for d, along := range rule.Along {
+		if along && len(handles) > 0 && m.staysNear() {
+			first, end := m.stretch(d)
+			s.at = (first + m.random.below(end-first)) * len(handles) / len(m.g.Grid.Lines[1-d])
+		}
+	}
 	if rule.Kind == graph.DistinctRule {
 		s.distinct = &m.g.Distincts[rule.Ref]
 	}

@@ -5,15 +5,19 @@ import (
 	"time"
 
 	"github.com/monoidgen/monoidgen/runtime/algebra"
+	"github.com/monoidgen/monoidgen/solvers/internal/engines/local/graph"
 	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
 )
 
 // run is one attempt to improve on a plan, under one aim.
 type run struct {
-	// runs counts those that have ended, and version is that of the ledger when this
+	// runs counts those that have got past repair, and version is that of the ledger when this
 	// one began.
 	runs    int
 	version int64
+	// stalled counts the runs since one improved a plan, and entered is the archive's
+	// count when this one began.
+	stalled, entered int
 	// It lasts for length from the effort began, unless ends is set.
 	began, length int64
 	starts, ends  time.Time
@@ -57,7 +61,9 @@ func (w *worker) fitToDeadline(ctx context.Context) {
 
 // restart begins a run from a best plan, whoever found it, with a new aim.
 func (w *worker) restart(ctx context.Context) phase {
+	const effortPerRestart = 2000
 	w.publish()
+	w.state.Effort += effortPerRestart
 	w.version, w.hint = w.archive.version, nil
 	insist := w.strict && w.random.below(tuning.LocalTightenings) > 0
 	w.setPrices()
@@ -72,10 +78,17 @@ func (w *worker) restart(ctx context.Context) phase {
 	switch {
 	case w.strict:
 		return w.beginRepair()
-	case w.finest == 0 && len(w.g.Palette.Parts) == 1 || w.g.Palette.Values.Len() == 2:
+	case w.isBest():
 		return nil
 	}
 	return (*worker).improve
+}
+
+// isBest reports whether no plan can be better than the present one, given that no
+// threshold could be tightened: nothing is ever charged, or nothing in the only part.
+func (w *worker) isBest() bool {
+	palette := &w.g.Palette
+	return palette.Values.Len() == graph.Forbidden+1 || w.finest == 0 && len(palette.Parts) == 1 && !palette.Has(algebra.OtherPart)
 }
 
 // repaired follows a repair that has succeeded.
@@ -94,14 +107,23 @@ func (w *worker) improve(ctx context.Context) phase {
 	if w.finest == 0 && !w.g.Palette.Has(algebra.OtherPart) {
 		return (*worker).restart
 	}
-	w.calibrate(ctx)
-	w.began = w.state.Effort
 	w.fitToDeadline(ctx)
+	w.choosePricing()
+	w.calibrate(ctx)
+	w.began, w.entered = w.state.Effort, w.archive.entered
 	if w.g.Palette.Has(algebra.OtherPart) && w.runs%2 == 0 {
 		w.late.begin(w.g.Problem.Algebra, w.length)
 		return (*worker).acceptLate
 	}
 	return (*worker).anneal
+}
+
+// judgeRun notes whether the annealing of a run has improved a plan.
+func (w *worker) judgeRun() {
+	w.stalled++
+	if w.archive.entered > w.entered {
+		w.stalled, w.misleading = 0, !w.priced
+	}
 }
 
 // endRun follows annealing or late acceptance.
