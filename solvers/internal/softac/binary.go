@@ -13,11 +13,20 @@ func (s *state[C]) fix(x int32) bool {
 		if !s.isFree(y) {
 			continue
 		}
+		if arc.swept {
+			if !s.supportOther(x, arc) {
+				return false
+			}
+			continue
+		}
 		other, domain := &s.variables[y], s.domain(y)
 		row, mine, theirs := arc.rows[int(a)*int(other.size):], s.cell[arc.mine+a], s.cell[arc.theirs:]
 		moved := false
 		for _, b := range domain {
 			if c := multiword.Sub(multiword.Sub(row[b], mine), theirs[b]); c != zero {
+				if s.cell[other.unary+b] == zero {
+					s.lift(y)
+				}
 				s.set(other.unary+b, multiword.Add(s.cell[other.unary+b], c))
 				moved = true
 			}
@@ -32,6 +41,9 @@ func (s *state[C]) fix(x int32) bool {
 // supportOther gives each value of the arc's other variable a value of x with
 // which it costs nothing, by projecting the least that it costs.
 func (s *state[C]) supportOther(x int32, arc *arc[C]) bool {
+	if arc.swept {
+		return s.sweepBetween(arc.other, x, arc.rows, arc.columns, arc.theirs, arc.mine, arc.function, false)
+	}
 	var zero C
 	y, v := arc.other, &s.variables[x]
 	mine, theirs, support := s.cell[arc.mine:], s.cell[arc.theirs:], s.support[arc.theirs:]
@@ -64,7 +76,10 @@ func (s *state[C]) supportOther(x int32, arc *arc[C]) bool {
 // the unary cost of that value included. It extends from y no more than that
 // takes. The table has a row for each value of x, and toX and toY are the cells
 // of what has moved.
-func (s *state[C]) supportFully(x, y int32, rows []C, toX, toY, function int32) bool {
+func (s *state[C]) supportFully(x, y int32, rows, columns []C, toX, toY int32, arc *arc[C]) bool {
+	if arc.swept {
+		return s.sweepBetween(x, y, columns, rows, toX, toY, arc.function, true)
+	}
 	var zero C
 	other := &s.variables[y]
 	mine, theirs, unary, support := s.cell[toX:], s.cell[toY:], s.cell[other.unary:], s.support[toX:]
@@ -111,7 +126,7 @@ func (s *state[C]) supportFully(x, y int32, rows []C, toX, toY, function int32) 
 			s.set(other.unary+b, multiword.Sub(unary[b], extended))
 		}
 	}
-	return s.raisedBy(function, x)
+	return s.raisedBy(arc.function, x)
 }
 
 // isSupported reports whether some value of x costs nothing and has a full
@@ -165,7 +180,7 @@ func (s *state[C]) pullInto(x int32) bool {
 	v := &s.variables[x]
 	for i := range v.arcs[:v.earlier] {
 		arc := &v.arcs[i]
-		if s.isFree(arc.other) && !s.supportFully(x, arc.other, arc.rows, arc.mine, arc.theirs, arc.function) {
+		if s.isFree(arc.other) && !s.supportFully(x, arc.other, arc.rows, arc.columns, arc.mine, arc.theirs, arc) {
 			return false
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/monoidgen/monoidgen/solvers/internal/budget"
 	"github.com/monoidgen/monoidgen/solvers/internal/costnet"
 	"github.com/monoidgen/monoidgen/solvers/internal/multiword"
+	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
 )
 
 // graph is the part of a search that never changes, and that threads share.
@@ -21,6 +22,7 @@ type graph[C multiword.Int] struct {
 	initial       []C
 	cells, counts int
 	widest        int
+	zeros         int32 // the first of maskValues cells that stay zero
 }
 
 const lowerBound = 0 // the cell that holds it
@@ -43,6 +45,8 @@ type arc[C multiword.Int] struct {
 	rows, columns []C
 	// mine and theirs are the first cells of what has moved to each.
 	other, mine, theirs, function int32
+	// swept says that the table is revised by sweeps.
+	swept bool
 }
 
 type use struct{ function, position int32 }
@@ -70,6 +74,7 @@ func newGraph[C multiword.Int](ctx context.Context, net *costnet.Net[C], ceiling
 	}
 	g.initial = make([]C, g.cells)
 	g.initial[lowerBound] = net.Constant
+	g.zeros = g.take(maskValues)
 	degrees, entries, ends := make([]int, len(net.Sizes)), 0, 0
 	for _, t := range net.Tables {
 		if entries += len(t.Values); len(t.Scope) == 2 {
@@ -130,8 +135,9 @@ func (g *graph[C]) addTable(t costnet.Table[C], slab []C) []C {
 	}
 	id, first, second := int32(len(g.functions)), g.take(int(x.size)), g.take(int(y.size))
 	g.functions = append(g.functions, function[C]{scope: t.Scope})
-	x.arcs = append(x.arcs, arc[C]{rows, columns, int32(t.Scope[1]), first, second, id})
-	y.arcs = append(y.arcs, arc[C]{columns, rows, int32(t.Scope[0]), second, first, id})
+	swept := len(rows[0]) == 1 && max(x.size, y.size) <= maskValues && len(rows) >= tuning.SweptEntries
+	x.arcs = append(x.arcs, arc[C]{rows, columns, int32(t.Scope[1]), first, second, id, swept})
+	y.arcs = append(y.arcs, arc[C]{columns, rows, int32(t.Scope[0]), second, first, id, swept})
 	return columns[len(columns):]
 }
 

@@ -55,7 +55,7 @@ func (s *state[C]) reviseLinear(id int32, f *function[C]) bool {
 		return false
 	}
 	for _, x := range changed {
-		if !s.raisedBy(id, x) {
+		if s.lift(x); !s.raisedBy(id, x) {
 			return false
 		}
 	}

@@ -10,6 +10,7 @@ import (
 // wakeAll queues everything, for the first propagation.
 func (s *state[C]) wakeAll() bool {
 	for x := range int32(len(s.variables)) {
+		s.lift(x)
 		if s.shrunk.push(x); !s.normalise(x) {
 			return false
 		}
@@ -124,10 +125,15 @@ func (s *state[C]) pruneAll() bool {
 // raisedBy follows a move of cost from a function onto x.
 func (s *state[C]) raisedBy(function, x int32) bool {
 	s.culprit = function
+	return s.normalise(x)
+}
+
+// lift notes that a value of x that cost nothing now costs something, or is gone.
+// Only such values are full supports.
+func (s *state[C]) lift(x int32) {
 	if s.directional {
 		s.raised.push(x)
 	}
-	return s.normalise(x)
 }
 
 // afterRemoval restores the supports that x gave with the values it has lost.
@@ -147,7 +153,6 @@ func (s *state[C]) afterRemoval(x int32) bool {
 	arcs := v.arcs
 	if s.directional { // earlier neighbours get full supports, which are supports too
 		arcs = arcs[v.earlier:]
-		s.raised.push(x)
 	}
 	for i := range arcs {
 		if s.isFree(arcs[i].other) && !s.supportOther(x, &arcs[i]) {
@@ -165,7 +170,7 @@ func (s *state[C]) afterRaise(x int32) bool {
 	v := &s.variables[x]
 	for i := v.earlier - 1; i >= 0; i-- {
 		a := &v.arcs[i]
-		if s.isFree(a.other) && !s.supportFully(a.other, x, a.columns, a.theirs, a.mine, a.function) {
+		if s.isFree(a.other) && !s.supportFully(a.other, x, a.columns, a.rows, a.theirs, a.mine, a) {
 			return false
 		}
 	}
@@ -201,7 +206,11 @@ func (s *state[C]) revise(id int32) bool {
 // project moves cost from the cell of a function onto value a of x. An amount
 // that is fatal anyway stays in the function, whose cells so remain small.
 func (s *state[C]) project(x, a, moved int32, amount, slack C) {
+	var zero C
 	at := s.variables[x].unary + a
+	if s.cell[at] == zero {
+		s.lift(x)
+	}
 	if !multiword.Less(multiword.Add(s.cell[at], amount), slack) {
 		s.set(at, multiword.Inf[C]())
 		return

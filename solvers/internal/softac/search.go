@@ -74,7 +74,7 @@ func (s *Search[C]) Release() {
 // staff adds workers to a team until it has that many, or memory runs out.
 func (s *Search[C]) staff(team []*worker[C], size int, local bool) []*worker[C] {
 	const trailPerCell = 4
-	for len(team) < size && s.reserve(budget.Bytes[change[C]](trailPerCell*s.graph.cells+s.graph.counts+trailPerCell*len(s.graph.variables))) {
+	for len(team) < size && s.reserve((budget.Bytes[C](1)+8)*int64(trailPerCell*s.graph.cells+s.graph.counts+trailPerCell*len(s.graph.variables))) {
 		ceiling, _, _ := s.incumbent.Load()
 		team = append(team, &worker[C]{
 			state: newState(s.graph, ceiling, s.config.Directional), search: s, local: local, patience: 1, neighbourhood: 8,

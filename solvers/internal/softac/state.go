@@ -12,6 +12,7 @@ import (
 type state[C multiword.Int] struct {
 	*graph[C]
 	directional bool
+	vectors     bool // sweeps run on vector instructions
 	ceiling     C
 
 	cell    []C
@@ -19,14 +20,18 @@ type state[C multiword.Int] struct {
 	// A domain is a sparse set: the first size of its values are in it, and
 	// place says where each value stands.
 	values, place, size []int32
+	// mask has a bit for each of the first maskValues values that is in the domain.
+	mask []uint64
 	// free is a sparse set of the variables, of which the first open are not
 	// fixed. A variable is fixed once its binary tables have been emptied.
 	free, freePlace []int32
 	open            int32
 	tuples          [][]int32 // for each sparse function, the valid ones first
 
-	cellTrail    []change[C]
-	counterTrail []change[int64]
+	// The cell at each place of trailAt held the cost at that place of trailOld.
+	trailAt      []int32
+	trailOld     []C
+	counterTrail []change
 	removals     []int32
 
 	// support has, at each cell of a binary table, the value of the other
@@ -47,9 +52,9 @@ type state[C multiword.Int] struct {
 	effort int64
 }
 
-type change[T any] struct {
+type change struct {
 	at  int32
-	old T
+	old int64
 }
 
 // mark is a point that a state can return to.
@@ -65,12 +70,13 @@ type scratch[C multiword.Int] struct {
 	axisCosts   []C
 	listed      []int
 	lightest    []int64
+	sweep       sweep
 }
 
 func newState[C multiword.Int](g *graph[C], ceiling C, directional bool) *state[C] {
 	n := len(g.variables)
 	s := &state[C]{
-		graph: g, directional: directional, ceiling: ceiling, culprit: -1,
+		graph: g, directional: directional, ceiling: ceiling, culprit: -1, vectors: hasVectors(), mask: make([]uint64, n),
 		cell: make([]C, g.cells), counter: make([]int64, g.counts), support: make([]int32, g.cells),
 		values: make([]int32, len(g.initial)), size: make([]int32, n), free: make([]int32, n), open: int32(n),
 		weight: slices.Repeat([]int64{1}, len(g.functions)), degree: make([]int64, n), queues: newQueues(n, len(g.functions)),
@@ -81,6 +87,7 @@ func newState[C multiword.Int](g *graph[C], ceiling C, directional bool) *state[
 		s.size[x], s.free[x], s.degree[x] = v.size, int32(x), int64(len(v.arcs)+len(v.uses))
 		for a := range v.size {
 			s.values[v.unary+a] = a
+			s.mask[x] |= 1 << uint32(a)
 		}
 	}
 	s.place, s.freePlace = slices.Clone(s.values), slices.Clone(s.free)
@@ -110,12 +117,12 @@ func (s *state[C]) isFree(x int32) bool { return s.freePlace[x] < s.open }
 func (s *state[C]) slack() C { return multiword.Sub(s.ceiling, s.cell[lowerBound]) }
 
 func (s *state[C]) set(at int32, c C) {
-	s.cellTrail = append(s.cellTrail, change[C]{at, s.cell[at]})
+	s.trailAt, s.trailOld = append(s.trailAt, at), append(s.trailOld, s.cell[at])
 	s.cell[at] = c
 }
 
 func (s *state[C]) setCounter(at int32, n int64) {
-	s.counterTrail = append(s.counterTrail, change[int64]{at, s.counter[at]})
+	s.counterTrail = append(s.counterTrail, change{at, s.counter[at]})
 	s.counter[at] = n
 }
 
@@ -127,7 +134,12 @@ func (s *state[C]) remove(x, a int32) {
 	s.values[base+at], s.place[base+last] = last, at
 	s.values[base+s.size[x]], s.place[base+a] = a, s.size[x]
 	s.removals = append(s.removals, x)
+	s.mask[x] &^= 1 << uint32(a)
 	s.shrunk.push(x)
+	var zero C
+	if s.cell[base+a] == zero {
+		s.lift(x)
+	}
 }
 
 // retire takes a variable out of the free ones.
@@ -143,18 +155,20 @@ func (s *state[C]) retire(x int32) {
 }
 
 func (s *state[C]) mark() mark {
-	return mark{len(s.cellTrail), len(s.counterTrail), len(s.removals), s.open}
+	return mark{len(s.trailAt), len(s.counterTrail), len(s.removals), s.open}
 }
 
 func (s *state[C]) undo(m mark) {
-	s.effort += int64(len(s.cellTrail) - m.cells)
-	for i := len(s.cellTrail) - 1; i >= m.cells; i-- {
-		s.cell[s.cellTrail[i].at] = s.cellTrail[i].old
+	s.effort += int64(len(s.trailAt) - m.cells)
+	cell, at := s.cell, s.trailAt[m.cells:]
+	for i, old := len(at)-1, s.trailOld[m.cells:][:len(at)]; i >= 0; i-- {
+		cell[at[i]] = old[i]
 	}
 	for _, c := range slices.Backward(s.counterTrail[m.counters:]) {
 		s.counter[c.at] = c.old
 	}
 	for _, x := range s.removals[m.removals:] {
+		s.mask[x] |= 1 << uint32(s.values[s.variables[x].unary+s.size[x]])
 		s.size[x]++
 	}
 	for ; s.open < m.open; s.open++ {
@@ -163,8 +177,14 @@ func (s *state[C]) undo(m mark) {
 			s.degree[arcs[i].other] += s.weight[arcs[i].function]
 		}
 	}
-	s.cellTrail, s.counterTrail, s.removals = s.cellTrail[:m.cells], s.counterTrail[:m.counters], s.removals[:m.removals]
+	s.forget(m)
 	s.pruned, s.culprit = multiword.Inf[C](), -1
+}
+
+// forget cuts the trails back to a mark.
+func (s *state[C]) forget(m mark) {
+	s.trailAt, s.trailOld = s.trailAt[:m.cells], s.trailOld[:m.cells]
+	s.counterTrail, s.removals = s.counterTrail[:m.counters], s.removals[:m.removals]
 }
 
 // blame adds to the weight of the function that moved cost last.

@@ -63,7 +63,7 @@ func (w *worker[C]) Start(u work.Unit[C]) {
 		return
 	}
 	w.refuted = !w.propagate(ctx, w.ready || w.wakeAll())
-	w.cellTrail, w.counterTrail, w.removals = w.cellTrail[:0], w.counterTrail[:0], w.removals[:0]
+	w.forget(mark{})
 	w.ready, w.root = true, w.mark()
 	before := w.effort
 	ok := !w.refuted && w.decide(u.Last)
