@@ -7,7 +7,7 @@ import (
 )
 
 // chooseVariable returns the variable of the last conflict while it is open,
-// and otherwise the one with the fewest values for its conflict weight. Among
+// and otherwise the one with the least breadth for its conflict weight. Among
 // equals it takes the one with most at stake.
 func (w *worker[C]) chooseVariable() int32 {
 	if w.conflict >= 0 && w.isFree(w.conflict) {
@@ -17,13 +17,15 @@ func (w *worker[C]) chooseVariable() int32 {
 	w.effort += int64(2 * len(candidates))
 	best := candidates[0]
 	for _, x := range candidates[1:] {
-		ours, theirs := int64(w.size[x])*(w.degree[best]+1), int64(w.size[best])*(w.degree[x]+1)
+		ours, theirs := w.breadthOf(x)*(w.degree[best]+1), w.breadthOf(best)*(w.degree[x]+1)
 		if ours < theirs || ours == theirs && multiword.Less(w.stake(best), w.stake(x)) {
 			best = x
 		}
 	}
 	return best
 }
+
+func (s *state[C]) breadthOf(x int32) int64 { return s.breadth[min(s.size[x], tuning.WidestHalving)] }
 
 func (s *state[C]) stake(x int32) C { return s.cell[s.variables[x].unary+s.variables[x].size] }
 
@@ -55,12 +57,7 @@ func (w *worker[C]) choose() work.Decision {
 	if w.size[x] <= tuning.HalvedDomain {
 		return work.Decision{Variable: x, Value: a, Relation: work.Equal}
 	}
-	middle := int32(-1)
-	for below := int32(0); below < w.size[x]/2; {
-		if middle++; w.has(x, middle) {
-			below++
-		}
-	}
+	middle := w.middle(x)
 	if a > middle {
 		return work.Decision{Variable: x, Value: middle, Relation: work.Above}
 	}

@@ -21,6 +21,7 @@ type graph[C multiword.Int] struct {
 	// each variable's ceiling on them. The cells of the functions follow.
 	initial       []C
 	cells, counts int
+	breadth       [tuning.WidestHalving + 1]int64
 	widest        int
 	zeros         int32 // the first of maskValues cells that stay zero
 }
@@ -67,7 +68,7 @@ type function[C multiword.Int] struct {
 
 // newGraph copies a net in which no two binary tables have the same scope.
 func newGraph[C multiword.Int](ctx context.Context, net *costnet.Net[C], ceiling C) *graph[C] {
-	g := &graph[C]{variables: make([]variable[C], len(net.Sizes)), cells: 1}
+	g := &graph[C]{variables: make([]variable[C], len(net.Sizes)), cells: 1, breadth: breadths()}
 	for x, size := range net.Sizes {
 		g.variables[x] = variable[C]{size: int32(size), unary: g.take(size + 1)}
 		g.widest = max(g.widest, size)

@@ -78,7 +78,7 @@ func (s *Search[C]) staff(team []*worker[C], size int, local bool) []*worker[C] 
 		ceiling, _, _ := s.incumbent.Load()
 		team = append(team, &worker[C]{
 			state: newState(s.graph, ceiling, s.config.Directional), search: s, local: local, patience: 1, neighbourhood: 8,
-			rng: rand.New(rand.NewPCG(s.config.Seed, uint64(len(team)))),
+			contrasts: map[int32][]float32{}, rng: rand.New(rand.NewPCG(s.config.Seed, uint64(len(team)))),
 		})
 	}
 	return team

@@ -12,6 +12,9 @@ import (
 // kept as a mask too.
 const maskValues = 64
 
+// sweepRoom is what a sweep needs on the trail. The vector routine writes whole registers.
+const sweepRoom = 2*maskValues + 8
+
 // sweep moves cost between a binary table and one of its variables, the target,
 // for all values at once. That is faster than looking for each value's support
 // where domains fill several vector registers.
@@ -33,24 +36,23 @@ type sweep struct {
 	// most is the highest unary cost in lanes.
 	most int64
 	// lifted says that a unary cost was zero and is no longer, and grounded that
-	// one is zero.
+	// the lowest is zero.
 	lifted, grounded bool
 }
 
 // run makes a sweep of a table, and trails what it changes.
 func (s *state[C]) run(p *sweep, table []C) {
-	const room = 2*maskValues + 8 // the vector routine writes whole registers
 	n := len(s.trailAt)
-	if min(cap(s.trailAt), cap(s.trailOld)) < n+room {
-		s.trailAt, s.trailOld = slices.Grow(s.trailAt, room), slices.Grow(s.trailOld, room)
+	if min(cap(s.trailAt), cap(s.trailOld)) < n+sweepRoom {
+		s.trailAt, s.trailOld = slices.Grow(s.trailAt, sweepRoom), slices.Grow(s.trailOld, sweepRoom)
 	}
-	if at, old := s.trailAt[n:n+room], s.trailOld[n:n+room]; s.vectors {
+	if at, old := s.trailAt[n:n+sweepRoom], s.trailOld[n:n+sweepRoom]; s.vectors {
 		sweepVectors(p, table, s.cell, at, old)
 	} else {
 		sweepPlain(p, table, s.cell, at, old)
 	}
 	s.trailAt, s.trailOld = s.trailAt[:n+int(p.trailed)], s.trailOld[:n+int(p.trailed)]
-	s.effort += 30 + 2*int64(bits.OnesCount64(p.rows)) + p.trailed/2
+	s.effort += 45 + 3*int64(bits.OnesCount64(p.rows)) + p.trailed/2
 }
 
 // sweepPlain is the twin of sweepVectors. It writes the trail to at and old.
@@ -62,7 +64,8 @@ func sweepPlain[C multiword.Int](p *sweep, table, cell []C, at []int32, old []C)
 		starts[count], adds[count] = b*p.width, cell[p.plus+b][0]-cell[p.minus+b][0]
 		count++
 	}
-	p.trailed, p.shifted, p.most, p.lifted, p.grounded = 0, 0, 0, false, false
+	p.trailed, p.shifted, p.most, p.lifted = 0, 0, 0, false
+	lowest := int64(math.MaxInt64)
 	for lanes := p.lanes; lanes != 0; lanes &= lanes - 1 {
 		a, least := int64(bits.TrailingZeros64(lanes)), int64(math.MaxInt64)
 		for i, start := range starts[:count] {
@@ -79,8 +82,9 @@ func sweepPlain[C multiword.Int](p *sweep, table, cell []C, at []int32, old []C)
 				p.shifted |= 1 << a
 			}
 		}
-		p.most, p.grounded = max(p.most, (*unary)[0]), p.grounded || (*unary)[0] == 0
+		p.most, lowest = max(p.most, (*unary)[0]), min(lowest, (*unary)[0])
 	}
+	p.grounded = lowest == 0
 }
 
 // sweepBetween gives each value of x a support in y, and if full is set a full one.

@@ -23,6 +23,8 @@ type worker[C multiword.Int] struct {
 	refuted bool // and it, or a later one at the root, failed
 	version int64
 	guide   []int // the best solution so far
+	// contrasts holds those of the variables that have been halved.
+	contrasts map[int32][]float32
 
 	unit     work.Unit[C]
 	choices  []choice[C]
@@ -93,7 +95,7 @@ func (w *worker[C]) Step() (effort int64, done bool) {
 			w.choices = append(w.choices, choice[C]{w.mark(), d, w.bound(), false})
 			if w.try(d); !w.alive {
 				w.conflict = d.Variable
-			} else if d.Variable == w.conflict && d.Relation == work.Equal {
+			} else if d.Variable == w.conflict {
 				w.conflict = -1
 			}
 		}
