@@ -56,14 +56,12 @@ func (u *unit) emitKernels(f *file) {
 	if !onlySums(slots) {
 		u.emitGrade(f, slots, moves)
 	}
+	u.emitMembers(f, slots)
+	u.emitBuild(f, moves)
 	moves.flush(f)
-	shape, _ := t.spec.Sums()
 	for _, each := range u.types {
 		if each.sums > 0 {
 			each.emitSplit(f)
-		}
-		if shape != algebra.Mixed {
-			each.emitBuild(f)
 		}
 	}
 }
@@ -145,17 +143,4 @@ func (t *goType) emitSplit(f *file) {
 		at += p.facts().sums
 	}
 	f.function(t.u.helper("Split", t.path), "stores the cost of each summed part of v.", params(param("dst", "[]int64"), param("v", t.name)), "", body...)
-}
-
-func (t *goType) emitBuild(f *file) {
-	at := 0
-	v := t.build(func(p field) code {
-		start := at
-		at += p.facts().sums
-		if sum, ok := p.part.(summed); ok {
-			return sum.fromCost(index(id("costs"), number(start)))
-		}
-		return call(t.u.helper("Build", p.part.(*goType).path), from("costs", start))
-	})
-	f.function(t.u.helper("Build", t.path), "returns the value whose parts have the given costs.", params(param("costs", "[]int64")), t.name, ret(t.closed(v)))
 }

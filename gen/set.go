@@ -104,6 +104,14 @@ func (s *set) count(f *file, mask code) code {
 	return chain("+", terms)
 }
 
+// copyWords returns the statements that store a mask in a slice of words.
+func (s *set) copyWords(dst, mask code) []code {
+	if s.words == 0 {
+		return []code{op(index(dst, number(0)), "=", s.widen(mask))}
+	}
+	return []code{each("i, word", mask, op(index(dst, id("i")), "=", id("word")))}
+}
+
 func (s *set) draw(_ *file, c code) code {
 	word := func(i int) code { return op(s.u.choose(c, "someBits"), "&", s.full(i)) }
 	if s.words == 0 {

@@ -34,10 +34,15 @@ func Cost2Algebra() algebra.Algebra[Cost2] {
 		},
 		Structure: algebra.Structure[Cost2]{
 			Parts: []algebra.Part{
-				{Kind: algebra.SumPart, Level: 0},
-				{Kind: algebra.SumPart, Level: 1},
+				{Name: "Level1", Kind: algebra.SumPart, Level: 0},
+				{Name: "Level2", Kind: algebra.SumPart, Level: 1},
 			},
+			Order: &algebra.Order{Levels: true, Children: []algebra.Order{
+				{Part: 0},
+				{Part: 1},
+			}},
 			Grade: cost2Split,
+			Build: cost2Build,
 		},
 		Kernels: algebra.Kernels[Cost2]{
 			Combine: cost2CombineRows,
@@ -146,6 +151,14 @@ func cost2Move(total *Cost2, ties []int64, values []Cost2, changes []algebra.Cha
 	return cost2SettleNat(&total.level2, sums.level2, ties[1])
 }
 
+// cost2Build returns the best value whose parts have the given grades.
+func cost2Build(grades []int64) Cost2 {
+	return Cost2{
+		level1: uint64(max(grades[0], 0)),
+		level2: uint64(max(grades[1], 0)),
+	}.closed()
+}
+
 // cost2SettleNat stores a sum of natural costs, unless some of them are infinite. It
 // reports false if the last infinite cost has left: the sum was not kept under it.
 func cost2SettleNat(total *uint64, sum uint64, infinite int64) bool {
@@ -162,12 +175,4 @@ func cost2SettleNat(total *uint64, sum uint64, infinite int64) bool {
 func cost2Split(dst []int64, v Cost2) {
 	dst[0] = int64(v.level1)
 	dst[1] = int64(v.level2)
-}
-
-// cost2Build returns the value whose parts have the given costs.
-func cost2Build(costs []int64) Cost2 {
-	return Cost2{
-		level1: uint64(max(costs[0], 0)),
-		level2: uint64(max(costs[1], 0)),
-	}.closed()
 }

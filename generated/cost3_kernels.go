@@ -34,11 +34,17 @@ func Cost3Algebra() algebra.Algebra[Cost3] {
 		},
 		Structure: algebra.Structure[Cost3]{
 			Parts: []algebra.Part{
-				{Kind: algebra.SumPart, Level: 0},
-				{Kind: algebra.SumPart, Level: 1},
-				{Kind: algebra.SumPart, Level: 2},
+				{Name: "Level1", Kind: algebra.SumPart, Level: 0},
+				{Name: "Level2", Kind: algebra.SumPart, Level: 1},
+				{Name: "Level3", Kind: algebra.SumPart, Level: 2},
 			},
+			Order: &algebra.Order{Levels: true, Children: []algebra.Order{
+				{Part: 0},
+				{Part: 1},
+				{Part: 2},
+			}},
 			Grade: cost3Split,
+			Build: cost3Build,
 		},
 		Kernels: algebra.Kernels[Cost3]{
 			Combine: cost3CombineRows,
@@ -161,6 +167,15 @@ func cost3Move(total *Cost3, ties []int64, values []Cost3, changes []algebra.Cha
 	return cost3SettleNat(&total.level2, sums.level2, ties[1]) && cost3SettleNat(&total.level3, sums.level3, ties[2])
 }
 
+// cost3Build returns the best value whose parts have the given grades.
+func cost3Build(grades []int64) Cost3 {
+	return Cost3{
+		level1: uint64(max(grades[0], 0)),
+		level2: uint64(max(grades[1], 0)),
+		level3: uint64(max(grades[2], 0)),
+	}.closed()
+}
+
 // cost3SettleNat stores a sum of natural costs, unless some of them are infinite. It
 // reports false if the last infinite cost has left: the sum was not kept under it.
 func cost3SettleNat(total *uint64, sum uint64, infinite int64) bool {
@@ -178,13 +193,4 @@ func cost3Split(dst []int64, v Cost3) {
 	dst[0] = int64(v.level1)
 	dst[1] = int64(v.level2)
 	dst[2] = int64(v.level3)
-}
-
-// cost3Build returns the value whose parts have the given costs.
-func cost3Build(costs []int64) Cost3 {
-	return Cost3{
-		level1: uint64(max(costs[0], 0)),
-		level2: uint64(max(costs[1], 0)),
-		level3: uint64(max(costs[2], 0)),
-	}.closed()
 }

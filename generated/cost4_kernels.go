@@ -34,12 +34,19 @@ func Cost4Algebra() algebra.Algebra[Cost4] {
 		},
 		Structure: algebra.Structure[Cost4]{
 			Parts: []algebra.Part{
-				{Kind: algebra.SumPart, Level: 0},
-				{Kind: algebra.SumPart, Level: 1},
-				{Kind: algebra.SumPart, Level: 2},
-				{Kind: algebra.SumPart, Level: 3},
+				{Name: "Level1", Kind: algebra.SumPart, Level: 0},
+				{Name: "Level2", Kind: algebra.SumPart, Level: 1},
+				{Name: "Level3", Kind: algebra.SumPart, Level: 2},
+				{Name: "Level4", Kind: algebra.SumPart, Level: 3},
 			},
+			Order: &algebra.Order{Levels: true, Children: []algebra.Order{
+				{Part: 0},
+				{Part: 1},
+				{Part: 2},
+				{Part: 3},
+			}},
 			Grade: cost4Split,
+			Build: cost4Build,
 		},
 		Kernels: algebra.Kernels[Cost4]{
 			Combine: cost4CombineRows,
@@ -174,6 +181,16 @@ func cost4Move(total *Cost4, ties []int64, values []Cost4, changes []algebra.Cha
 		cost4SettleNat(&total.level4, sums.level4, ties[3])
 }
 
+// cost4Build returns the best value whose parts have the given grades.
+func cost4Build(grades []int64) Cost4 {
+	return Cost4{
+		level1: uint64(max(grades[0], 0)),
+		level2: uint64(max(grades[1], 0)),
+		level3: uint64(max(grades[2], 0)),
+		level4: uint64(max(grades[3], 0)),
+	}.closed()
+}
+
 // cost4SettleNat stores a sum of natural costs, unless some of them are infinite. It
 // reports false if the last infinite cost has left: the sum was not kept under it.
 func cost4SettleNat(total *uint64, sum uint64, infinite int64) bool {
@@ -192,14 +209,4 @@ func cost4Split(dst []int64, v Cost4) {
 	dst[1] = int64(v.level2)
 	dst[2] = int64(v.level3)
 	dst[3] = int64(v.level4)
-}
-
-// cost4Build returns the value whose parts have the given costs.
-func cost4Build(costs []int64) Cost4 {
-	return Cost4{
-		level1: uint64(max(costs[0], 0)),
-		level2: uint64(max(costs[1], 0)),
-		level3: uint64(max(costs[2], 0)),
-		level4: uint64(max(costs[3], 0)),
-	}.closed()
 }

@@ -32,8 +32,10 @@ func CostAlgebra() algebra.Algebra[Cost] {
 			Build: costBuild,
 		},
 		Structure: algebra.Structure[Cost]{
-			Parts: []algebra.Part{{Kind: algebra.SumPart, Level: 0}},
+			Parts: []algebra.Part{{Name: "Cost", Kind: algebra.SumPart, Level: 0}},
+			Order: &algebra.Order{Part: 0},
 			Grade: costSplit,
+			Build: costBuild,
 		},
 		Kernels: algebra.Kernels[Cost]{
 			Combine: costCombineRows,
@@ -120,8 +122,8 @@ func costMove(total *Cost, _ []int64, values []Cost, changes []algebra.Change) b
 	return true
 }
 
+// costBuild returns the best value whose parts have the given grades.
+func costBuild(grades []int64) Cost { return Cost{value: uint64(max(grades[0], 0))} }
+
 // costSplit stores the cost of each summed part of v.
 func costSplit(dst []int64, v Cost) { dst[0] = int64(v.value) }
-
-// costBuild returns the value whose parts have the given costs.
-func costBuild(costs []int64) Cost { return Cost{value: uint64(max(costs[0], 0))} }

@@ -34,10 +34,15 @@ func Pareto2Algebra() algebra.Algebra[Pareto2] {
 		},
 		Structure: algebra.Structure[Pareto2]{
 			Parts: []algebra.Part{
-				{Kind: algebra.SumPart, Level: 0},
-				{Kind: algebra.SumPart, Level: 0},
+				{Name: "Factor1", Kind: algebra.SumPart, Level: 0},
+				{Name: "Factor2", Kind: algebra.SumPart, Level: 0},
 			},
+			Order: &algebra.Order{Children: []algebra.Order{
+				{Part: 0},
+				{Part: 1},
+			}},
 			Grade: pareto2Split,
+			Build: pareto2Build,
 		},
 		Kernels: algebra.Kernels[Pareto2]{
 			Combine: pareto2CombineRows,
@@ -191,6 +196,14 @@ func pareto2Move(total *Pareto2, ties []int64, values []Pareto2, changes []algeb
 	return pareto2SettleNat(&total.factor1, sums.factor1, ties[0]) && pareto2SettleNat(&total.factor2, sums.factor2, ties[1])
 }
 
+// pareto2Build returns the best value whose parts have the given grades.
+func pareto2Build(grades []int64) Pareto2 {
+	return Pareto2{
+		factor1: uint64(max(grades[0], 0)),
+		factor2: uint64(max(grades[1], 0)),
+	}
+}
+
 // pareto2SettleNat stores a sum of natural costs, unless some of them are infinite. It
 // reports false if the last infinite cost has left: the sum was not kept under it.
 func pareto2SettleNat(total *uint64, sum uint64, infinite int64) bool {
@@ -207,12 +220,4 @@ func pareto2SettleNat(total *uint64, sum uint64, infinite int64) bool {
 func pareto2Split(dst []int64, v Pareto2) {
 	dst[0] = int64(v.factor1)
 	dst[1] = int64(v.factor2)
-}
-
-// pareto2Build returns the value whose parts have the given costs.
-func pareto2Build(costs []int64) Pareto2 {
-	return Pareto2{
-		factor1: uint64(max(costs[0], 0)),
-		factor2: uint64(max(costs[1], 0)),
-	}
 }

@@ -34,11 +34,17 @@ func Pareto3Algebra() algebra.Algebra[Pareto3] {
 		},
 		Structure: algebra.Structure[Pareto3]{
 			Parts: []algebra.Part{
-				{Kind: algebra.SumPart, Level: 0},
-				{Kind: algebra.SumPart, Level: 0},
-				{Kind: algebra.SumPart, Level: 0},
+				{Name: "Factor1", Kind: algebra.SumPart, Level: 0},
+				{Name: "Factor2", Kind: algebra.SumPart, Level: 0},
+				{Name: "Factor3", Kind: algebra.SumPart, Level: 0},
 			},
+			Order: &algebra.Order{Children: []algebra.Order{
+				{Part: 0},
+				{Part: 1},
+				{Part: 2},
+			}},
 			Grade: pareto3Split,
+			Build: pareto3Build,
 		},
 		Kernels: algebra.Kernels[Pareto3]{
 			Combine: pareto3CombineRows,
@@ -191,6 +197,15 @@ func pareto3Move(total *Pareto3, ties []int64, values []Pareto3, changes []algeb
 		pareto3SettleNat(&total.factor3, sums.factor3, ties[2])
 }
 
+// pareto3Build returns the best value whose parts have the given grades.
+func pareto3Build(grades []int64) Pareto3 {
+	return Pareto3{
+		factor1: uint64(max(grades[0], 0)),
+		factor2: uint64(max(grades[1], 0)),
+		factor3: uint64(max(grades[2], 0)),
+	}
+}
+
 // pareto3SettleNat stores a sum of natural costs, unless some of them are infinite. It
 // reports false if the last infinite cost has left: the sum was not kept under it.
 func pareto3SettleNat(total *uint64, sum uint64, infinite int64) bool {
@@ -208,13 +223,4 @@ func pareto3Split(dst []int64, v Pareto3) {
 	dst[0] = int64(v.factor1)
 	dst[1] = int64(v.factor2)
 	dst[2] = int64(v.factor3)
-}
-
-// pareto3Build returns the value whose parts have the given costs.
-func pareto3Build(costs []int64) Pareto3 {
-	return Pareto3{
-		factor1: uint64(max(costs[0], 0)),
-		factor2: uint64(max(costs[1], 0)),
-		factor3: uint64(max(costs[2], 0)),
-	}
 }

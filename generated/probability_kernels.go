@@ -33,8 +33,10 @@ func ProbabilityAlgebra() algebra.Algebra[Probability] {
 			Build: probabilityBuild,
 		},
 		Structure: algebra.Structure[Probability]{
-			Parts: []algebra.Part{{Kind: algebra.SumPart, Level: 0}},
+			Parts: []algebra.Part{{Name: "Probability", Kind: algebra.SumPart, Level: 0}},
+			Order: &algebra.Order{Part: 0},
 			Grade: probabilitySplit,
+			Build: probabilityBuild,
 		},
 		Kernels: algebra.Kernels[Probability]{
 			Combine: probabilityCombineRows,
@@ -121,6 +123,11 @@ func probabilityMove(total *Probability, ties []int64, values []Probability, cha
 	return probabilitySettleInt(&total.value, sums.value, ties[0])
 }
 
+// probabilityBuild returns the best value whose parts have the given grades.
+func probabilityBuild(grades []int64) Probability {
+	return Probability{value: max(grades[0], -probabilityInf)}
+}
+
 // probabilityTrackInfinity counts the signed costs that are the infinity at which their
 // total stands. The worse infinity wins.
 func probabilityTrackInfinity(total, ties *int64, cost, times int64) {
@@ -145,8 +152,3 @@ func probabilitySettleInt(total *int64, sum, ties int64) bool {
 
 // probabilitySplit stores the cost of each summed part of v.
 func probabilitySplit(dst []int64, v Probability) { dst[0] = v.value }
-
-// probabilityBuild returns the value whose parts have the given costs.
-func probabilityBuild(costs []int64) Probability {
-	return Probability{value: max(costs[0], -probabilityInf)}
-}

@@ -34,10 +34,15 @@ func ScoreAlgebra() algebra.Algebra[Score] {
 		},
 		Structure: algebra.Structure[Score]{
 			Parts: []algebra.Part{
-				{Kind: algebra.SumPart, Level: 0},
-				{Kind: algebra.SumPart, Level: 1},
+				{Name: "Hard", Kind: algebra.SumPart, Level: 0},
+				{Name: "Soft", Kind: algebra.SumPart, Level: 1},
 			},
+			Order: &algebra.Order{Levels: true, Children: []algebra.Order{
+				{Part: 0},
+				{Part: 1},
+			}},
 			Grade: scoreSplit,
+			Build: scoreBuild,
 		},
 		Kernels: algebra.Kernels[Score]{
 			Combine: scoreCombineRows,
@@ -146,6 +151,14 @@ func scoreMove(total *Score, ties []int64, values []Score, changes []algebra.Cha
 	return scoreSettleNat(&total.soft, sums.soft, ties[1])
 }
 
+// scoreBuild returns the best value whose parts have the given grades.
+func scoreBuild(grades []int64) Score {
+	return Score{
+		hard: uint64(max(grades[0], 0)),
+		soft: uint64(max(grades[1], 0)),
+	}.closed()
+}
+
 // scoreSettleNat stores a sum of natural costs, unless some of them are infinite. It
 // reports false if the last infinite cost has left: the sum was not kept under it.
 func scoreSettleNat(total *uint64, sum uint64, infinite int64) bool {
@@ -162,12 +175,4 @@ func scoreSettleNat(total *uint64, sum uint64, infinite int64) bool {
 func scoreSplit(dst []int64, v Score) {
 	dst[0] = int64(v.hard)
 	dst[1] = int64(v.soft)
-}
-
-// scoreBuild returns the value whose parts have the given costs.
-func scoreBuild(costs []int64) Score {
-	return Score{
-		hard: uint64(max(costs[0], 0)),
-		soft: uint64(max(costs[1], 0)),
-	}.closed()
 }

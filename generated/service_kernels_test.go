@@ -37,10 +37,15 @@ func ServiceAlgebra() algebra.Algebra[Service] {
 		},
 		Structure: algebra.Structure[Service]{
 			Parts: []algebra.Part{
-				{Kind: algebra.SumPart, Level: 0},
-				{Kind: algebra.BottleneckPart, Level: 0},
+				{Name: "Total", Kind: algebra.SumPart, Level: 0},
+				{Name: "Farthest", Kind: algebra.BottleneckPart, Level: 0},
 			},
+			Order: &algebra.Order{Children: []algebra.Order{
+				{Part: 0},
+				{Part: 1},
+			}},
 			Grade: serviceGrade,
+			Build: serviceBuild,
 		},
 		Kernels: algebra.Kernels[Service]{
 			Combine: serviceCombineRows,
@@ -191,6 +196,14 @@ func serviceMove(total *Service, ties []int64, values []Service, changes []algeb
 func serviceGrade(dst []int64, v Service) {
 	dst[0] = int64(v.total)
 	dst[1] = int64(v.farthest)
+}
+
+// serviceBuild returns the best value whose parts have the given grades.
+func serviceBuild(grades []int64) Service {
+	return Service{
+		total:    uint64(max(grades[0], 0)),
+		farthest: uint64(max(grades[1], 0)),
+	}
 }
 
 // serviceSettleNat stores a sum of natural costs, unless some of them are infinite. It

@@ -35,10 +35,15 @@ func SignedCost2Algebra() algebra.Algebra[SignedCost2] {
 		},
 		Structure: algebra.Structure[SignedCost2]{
 			Parts: []algebra.Part{
-				{Kind: algebra.SumPart, Level: 0},
-				{Kind: algebra.SumPart, Level: 1},
+				{Name: "Level1", Kind: algebra.SumPart, Level: 0},
+				{Name: "Level2", Kind: algebra.SumPart, Level: 1},
 			},
+			Order: &algebra.Order{Levels: true, Children: []algebra.Order{
+				{Part: 0},
+				{Part: 1},
+			}},
 			Grade: signedCost2Split,
+			Build: signedCost2Build,
 		},
 		Kernels: algebra.Kernels[SignedCost2]{
 			Combine: signedCost2CombineRows,
@@ -151,6 +156,14 @@ func signedCost2Move(total *SignedCost2, ties []int64, values []SignedCost2, cha
 	return signedCost2SettleInt(&total.level1, sums.level1, ties[0]) && signedCost2SettleInt(&total.level2, sums.level2, ties[1])
 }
 
+// signedCost2Build returns the best value whose parts have the given grades.
+func signedCost2Build(grades []int64) SignedCost2 {
+	return SignedCost2{
+		level1: max(grades[0], -SignedCost2Inf),
+		level2: max(grades[1], -SignedCost2Inf),
+	}.closed()
+}
+
 // signedCost2TrackInfinity counts the signed costs that are the infinity at which their
 // total stands. The worse infinity wins.
 func signedCost2TrackInfinity(total, ties *int64, cost, times int64) {
@@ -177,12 +190,4 @@ func signedCost2SettleInt(total *int64, sum, ties int64) bool {
 func signedCost2Split(dst []int64, v SignedCost2) {
 	dst[0] = v.level1
 	dst[1] = v.level2
-}
-
-// signedCost2Build returns the value whose parts have the given costs.
-func signedCost2Build(costs []int64) SignedCost2 {
-	return SignedCost2{
-		level1: max(costs[0], -SignedCost2Inf),
-		level2: max(costs[1], -SignedCost2Inf),
-	}.closed()
 }

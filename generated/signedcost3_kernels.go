@@ -35,11 +35,17 @@ func SignedCost3Algebra() algebra.Algebra[SignedCost3] {
 		},
 		Structure: algebra.Structure[SignedCost3]{
 			Parts: []algebra.Part{
-				{Kind: algebra.SumPart, Level: 0},
-				{Kind: algebra.SumPart, Level: 1},
-				{Kind: algebra.SumPart, Level: 2},
+				{Name: "Level1", Kind: algebra.SumPart, Level: 0},
+				{Name: "Level2", Kind: algebra.SumPart, Level: 1},
+				{Name: "Level3", Kind: algebra.SumPart, Level: 2},
 			},
+			Order: &algebra.Order{Levels: true, Children: []algebra.Order{
+				{Part: 0},
+				{Part: 1},
+				{Part: 2},
+			}},
 			Grade: signedCost3Split,
+			Build: signedCost3Build,
 		},
 		Kernels: algebra.Kernels[SignedCost3]{
 			Combine: signedCost3CombineRows,
@@ -162,6 +168,15 @@ func signedCost3Move(total *SignedCost3, ties []int64, values []SignedCost3, cha
 		signedCost3SettleInt(&total.level3, sums.level3, ties[2])
 }
 
+// signedCost3Build returns the best value whose parts have the given grades.
+func signedCost3Build(grades []int64) SignedCost3 {
+	return SignedCost3{
+		level1: max(grades[0], -SignedCost3Inf),
+		level2: max(grades[1], -SignedCost3Inf),
+		level3: max(grades[2], -SignedCost3Inf),
+	}.closed()
+}
+
 // signedCost3TrackInfinity counts the signed costs that are the infinity at which their
 // total stands. The worse infinity wins.
 func signedCost3TrackInfinity(total, ties *int64, cost, times int64) {
@@ -189,13 +204,4 @@ func signedCost3Split(dst []int64, v SignedCost3) {
 	dst[0] = v.level1
 	dst[1] = v.level2
 	dst[2] = v.level3
-}
-
-// signedCost3Build returns the value whose parts have the given costs.
-func signedCost3Build(costs []int64) SignedCost3 {
-	return SignedCost3{
-		level1: max(costs[0], -SignedCost3Inf),
-		level2: max(costs[1], -SignedCost3Inf),
-		level3: max(costs[2], -SignedCost3Inf),
-	}.closed()
 }

@@ -35,12 +35,19 @@ func SignedCost4Algebra() algebra.Algebra[SignedCost4] {
 		},
 		Structure: algebra.Structure[SignedCost4]{
 			Parts: []algebra.Part{
-				{Kind: algebra.SumPart, Level: 0},
-				{Kind: algebra.SumPart, Level: 1},
-				{Kind: algebra.SumPart, Level: 2},
-				{Kind: algebra.SumPart, Level: 3},
+				{Name: "Level1", Kind: algebra.SumPart, Level: 0},
+				{Name: "Level2", Kind: algebra.SumPart, Level: 1},
+				{Name: "Level3", Kind: algebra.SumPart, Level: 2},
+				{Name: "Level4", Kind: algebra.SumPart, Level: 3},
 			},
+			Order: &algebra.Order{Levels: true, Children: []algebra.Order{
+				{Part: 0},
+				{Part: 1},
+				{Part: 2},
+				{Part: 3},
+			}},
 			Grade: signedCost4Split,
+			Build: signedCost4Build,
 		},
 		Kernels: algebra.Kernels[SignedCost4]{
 			Combine: signedCost4CombineRows,
@@ -172,6 +179,16 @@ func signedCost4Move(total *SignedCost4, ties []int64, values []SignedCost4, cha
 		signedCost4SettleInt(&total.level4, sums.level4, ties[3])
 }
 
+// signedCost4Build returns the best value whose parts have the given grades.
+func signedCost4Build(grades []int64) SignedCost4 {
+	return SignedCost4{
+		level1: max(grades[0], -SignedCost4Inf),
+		level2: max(grades[1], -SignedCost4Inf),
+		level3: max(grades[2], -SignedCost4Inf),
+		level4: max(grades[3], -SignedCost4Inf),
+	}.closed()
+}
+
 // signedCost4TrackInfinity counts the signed costs that are the infinity at which their
 // total stands. The worse infinity wins.
 func signedCost4TrackInfinity(total, ties *int64, cost, times int64) {
@@ -200,14 +217,4 @@ func signedCost4Split(dst []int64, v SignedCost4) {
 	dst[1] = v.level2
 	dst[2] = v.level3
 	dst[3] = v.level4
-}
-
-// signedCost4Build returns the value whose parts have the given costs.
-func signedCost4Build(costs []int64) SignedCost4 {
-	return SignedCost4{
-		level1: max(costs[0], -SignedCost4Inf),
-		level2: max(costs[1], -SignedCost4Inf),
-		level3: max(costs[2], -SignedCost4Inf),
-		level4: max(costs[3], -SignedCost4Inf),
-	}.closed()
 }

@@ -33,8 +33,10 @@ func SignedCostAlgebra() algebra.Algebra[SignedCost] {
 			Build: signedCostBuild,
 		},
 		Structure: algebra.Structure[SignedCost]{
-			Parts: []algebra.Part{{Kind: algebra.SumPart, Level: 0}},
+			Parts: []algebra.Part{{Name: "SignedCost", Kind: algebra.SumPart, Level: 0}},
+			Order: &algebra.Order{Part: 0},
 			Grade: signedCostSplit,
+			Build: signedCostBuild,
 		},
 		Kernels: algebra.Kernels[SignedCost]{
 			Combine: signedCostCombineRows,
@@ -121,6 +123,11 @@ func signedCostMove(total *SignedCost, ties []int64, values []SignedCost, change
 	return signedCostSettleInt(&total.value, sums.value, ties[0])
 }
 
+// signedCostBuild returns the best value whose parts have the given grades.
+func signedCostBuild(grades []int64) SignedCost {
+	return SignedCost{value: max(grades[0], -SignedCostInf)}
+}
+
 // signedCostTrackInfinity counts the signed costs that are the infinity at which their
 // total stands. The worse infinity wins.
 func signedCostTrackInfinity(total, ties *int64, cost, times int64) {
@@ -145,8 +152,3 @@ func signedCostSettleInt(total *int64, sum, ties int64) bool {
 
 // signedCostSplit stores the cost of each summed part of v.
 func signedCostSplit(dst []int64, v SignedCost) { dst[0] = v.value }
-
-// signedCostBuild returns the value whose parts have the given costs.
-func signedCostBuild(costs []int64) SignedCost {
-	return SignedCost{value: max(costs[0], -SignedCostInf)}
-}

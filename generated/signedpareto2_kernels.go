@@ -35,10 +35,15 @@ func SignedPareto2Algebra() algebra.Algebra[SignedPareto2] {
 		},
 		Structure: algebra.Structure[SignedPareto2]{
 			Parts: []algebra.Part{
-				{Kind: algebra.SumPart, Level: 0},
-				{Kind: algebra.SumPart, Level: 0},
+				{Name: "Factor1", Kind: algebra.SumPart, Level: 0},
+				{Name: "Factor2", Kind: algebra.SumPart, Level: 0},
 			},
+			Order: &algebra.Order{Children: []algebra.Order{
+				{Part: 0},
+				{Part: 1},
+			}},
 			Grade: signedPareto2Split,
+			Build: signedPareto2Build,
 		},
 		Kernels: algebra.Kernels[SignedPareto2]{
 			Combine: signedPareto2CombineRows,
@@ -186,6 +191,14 @@ func signedPareto2Move(total *SignedPareto2, ties []int64, values []SignedPareto
 	return signedPareto2SettleInt(&total.factor1, sums.factor1, ties[0]) && signedPareto2SettleInt(&total.factor2, sums.factor2, ties[1])
 }
 
+// signedPareto2Build returns the best value whose parts have the given grades.
+func signedPareto2Build(grades []int64) SignedPareto2 {
+	return SignedPareto2{
+		factor1: max(grades[0], -SignedPareto2Inf),
+		factor2: max(grades[1], -SignedPareto2Inf),
+	}
+}
+
 // signedPareto2TrackInfinity counts the signed costs that are the infinity at which their
 // total stands. The worse infinity wins.
 func signedPareto2TrackInfinity(total, ties *int64, cost, times int64) {
@@ -212,12 +225,4 @@ func signedPareto2SettleInt(total *int64, sum, ties int64) bool {
 func signedPareto2Split(dst []int64, v SignedPareto2) {
 	dst[0] = v.factor1
 	dst[1] = v.factor2
-}
-
-// signedPareto2Build returns the value whose parts have the given costs.
-func signedPareto2Build(costs []int64) SignedPareto2 {
-	return SignedPareto2{
-		factor1: max(costs[0], -SignedPareto2Inf),
-		factor2: max(costs[1], -SignedPareto2Inf),
-	}
 }

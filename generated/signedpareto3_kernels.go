@@ -35,11 +35,17 @@ func SignedPareto3Algebra() algebra.Algebra[SignedPareto3] {
 		},
 		Structure: algebra.Structure[SignedPareto3]{
 			Parts: []algebra.Part{
-				{Kind: algebra.SumPart, Level: 0},
-				{Kind: algebra.SumPart, Level: 0},
-				{Kind: algebra.SumPart, Level: 0},
+				{Name: "Factor1", Kind: algebra.SumPart, Level: 0},
+				{Name: "Factor2", Kind: algebra.SumPart, Level: 0},
+				{Name: "Factor3", Kind: algebra.SumPart, Level: 0},
 			},
+			Order: &algebra.Order{Children: []algebra.Order{
+				{Part: 0},
+				{Part: 1},
+				{Part: 2},
+			}},
 			Grade: signedPareto3Split,
+			Build: signedPareto3Build,
 		},
 		Kernels: algebra.Kernels[SignedPareto3]{
 			Combine: signedPareto3CombineRows,
@@ -183,6 +189,15 @@ func signedPareto3Move(total *SignedPareto3, ties []int64, values []SignedPareto
 		signedPareto3SettleInt(&total.factor3, sums.factor3, ties[2])
 }
 
+// signedPareto3Build returns the best value whose parts have the given grades.
+func signedPareto3Build(grades []int64) SignedPareto3 {
+	return SignedPareto3{
+		factor1: max(grades[0], -SignedPareto3Inf),
+		factor2: max(grades[1], -SignedPareto3Inf),
+		factor3: max(grades[2], -SignedPareto3Inf),
+	}
+}
+
 // signedPareto3TrackInfinity counts the signed costs that are the infinity at which their
 // total stands. The worse infinity wins.
 func signedPareto3TrackInfinity(total, ties *int64, cost, times int64) {
@@ -210,13 +225,4 @@ func signedPareto3Split(dst []int64, v SignedPareto3) {
 	dst[0] = v.factor1
 	dst[1] = v.factor2
 	dst[2] = v.factor3
-}
-
-// signedPareto3Build returns the value whose parts have the given costs.
-func signedPareto3Build(costs []int64) SignedPareto3 {
-	return SignedPareto3{
-		factor1: max(costs[0], -SignedPareto3Inf),
-		factor2: max(costs[1], -SignedPareto3Inf),
-		factor3: max(costs[2], -SignedPareto3Inf),
-	}
 }

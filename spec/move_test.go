@@ -3,6 +3,7 @@ package spec_test
 import (
 	"math/rand/v2"
 	"os"
+	"reflect"
 	"slices"
 	"testing"
 
@@ -43,6 +44,30 @@ func TestMovesAgreeWithRecomputation(t *testing.T) {
 	}
 }
 
+func TestOrderAndBuild(t *testing.T) {
+	g := spectest.Evaluator(t, `{name: A, levels: [
+  {`+nat+`},
+  {product: [{carrier: {set: [a, b, c]}, order: maximize, operator: intersect}, {carrier: {range: [1, 5]}, order: maximize, operator: min}]},
+  {`+nat+`}]}`)
+	want := &algebra.Order{Levels: true, Children: []algebra.Order{{Part: 0}, {Children: []algebra.Order{{Part: 1}, {Part: 2}}}, {Part: 3}}}
+	if !reflect.DeepEqual(g.Structure.Order, want) {
+		t.Errorf("the order is %v, want %v", g.Structure.Order, want)
+	}
+	for literal, grades := range map[string][]int64{
+		`[4, [["a", "b", "c"], 5], 6]`:           {4, 2, algebra.Best, 6},
+		`[0, [["a", "b", "c"], 3], "forbidden"]`: {algebra.Best, 0, 2, 6},
+	} {
+		if got := g.Structure.Build(grades); got != spectest.Parse(t, g, literal) {
+			t.Errorf("the grades %v build %s, want %s", grades, g.Format(got), literal)
+		}
+	}
+	missing := []uint64{0}
+	g.Structure.Members(missing, 1, spectest.Parse(t, g, `[0, [["b"], 5], "forbidden"]`))
+	if missing[0] != 0b101 {
+		t.Errorf("the members are %b, want 101", missing[0])
+	}
+}
+
 func TestStructure(t *testing.T) {
 	g := spectest.Evaluator(t, `{name: A, levels: [
   {carrier: int, order: maximize, operator: add},
@@ -53,10 +78,18 @@ func TestStructure(t *testing.T) {
     {carrier: {range: [0, 9]}, order: minimize, operator: capped-add},
     {carrier: int, order: minimize, operator: max}]},
   {`+nat+`, depth: omega}]}`)
-	part := func(kind algebra.PartKind, level int) algebra.Part { return algebra.Part{Kind: kind, Level: level} }
 	parts := []algebra.Part{
-		part(algebra.SumPart, 0), part(algebra.SumPart, 1), part(algebra.SumPart, 2), part(algebra.SetPart, 1),
-		part(algebra.BottleneckPart, 1), part(algebra.OtherPart, 1), part(algebra.BottleneckPart, 1), part(algebra.OtherPart, 3),
+		{Name: "Level1", Kind: algebra.SumPart},
+		{Name: "Level2.Factor1.Level1", Kind: algebra.SumPart, Level: 1},
+		{Name: "Level2.Factor1.Level2", Kind: algebra.SumPart, Level: 2},
+		{Name: "Level2.Factor2", Kind: algebra.SetPart, Level: 1, Size: 3},
+		{Name: "Level2.Factor3", Kind: algebra.BottleneckPart, Level: 1},
+		{Name: "Level2.Factor4", Level: 1, Cap: 9},
+		{Name: "Level2.Factor5", Kind: algebra.BottleneckPart, Level: 1, Clamped: true},
+		{Name: "Level3", Level: 3},
+	}
+	if g.Structure.Order != nil {
+		t.Errorf("the order is %v, although a tuple of depth omega has no exact grade", g.Structure.Order)
 	}
 	if !slices.Equal(g.Structure.Parts, parts) {
 		t.Fatalf("the parts are %v, want %v", g.Structure.Parts, parts)

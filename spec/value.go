@@ -100,14 +100,14 @@ func (s *Spec) Algebra() (algebra.Algebra[Value], error) {
 	}
 	g.Sums.Shape, g.Sums.Names = s.Sums()
 	g.Sums.Split = func(dst []int64, v Value) { n.split(dst[:0], v.unpack(&scratch{})) }
-	if g.Sums.Shape != algebra.Mixed {
-		g.Sums.Build = func(costs []int64) Value {
-			var z scratch
-			return pack(n.build(z[:0], costs))
-		}
+	slots, _ := n.appendSlots(nil, "", 0)
+	if n.isSlot() {
+		slots[0].Name = s.Name
 	}
-	slots, _ := n.appendSlots(nil, 0)
-	g.Structure = structureOf(slots)
+	g.Structure = structureOf(n, slots)
+	if g.Sums.Shape != algebra.Mixed {
+		g.Sums.Build = g.Structure.Build
+	}
 	if n.fixed > 0 {
 		g.Kernels.Move = moveKernel(slots)
 	}
@@ -158,21 +158,6 @@ func (n *node) split(dst []int64, a words) []int64 {
 	}
 	for _, part := range n.parts {
 		dst, a = part.split(dst, a), a[part.size(a):]
-	}
-	return dst
-}
-
-// build appends the value with the given costs. Every base must be a sum.
-func (n *node) build(dst words, costs []int64) words {
-	if n.base != nil {
-		return append(dst, max(n.base.cost(max(costs[0], -inf)), n.base.Min))
-	}
-	for i, part := range n.parts {
-		start := len(dst)
-		dst, costs = part.build(dst, costs), costs[part.fixed:]
-		if n.kind != Product && part.collapses(dst[start:]) {
-			return appendBottoms(dst, n.parts[i+1:])
-		}
 	}
 	return dst
 }

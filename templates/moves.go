@@ -147,3 +147,16 @@ func squeezeGrade(distance uint64) int64 {
 	}
 	return int64(min(max(distance, skipped+1)-skipped, math.MaxInt64-1))
 }
+
+// spreadGrade returns the least distance from one infinity towards the other that
+// has a grade.
+func spreadGrade(grade int64) uint64 {
+	const skipped = 1<<62 - 1
+	switch {
+	case grade <= 1:
+		return uint64(max(grade, 0))
+	case grade == math.MaxInt64:
+		return 2 * math.MaxInt64
+	}
+	return uint64(grade) + skipped
+}

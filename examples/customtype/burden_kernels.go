@@ -33,10 +33,11 @@ func BurdenAlgebra() algebra.Algebra[Burden] {
 		},
 		Structure: algebra.Structure[Burden]{
 			Parts: []algebra.Part{
-				{Kind: algebra.SumPart, Level: 0},
-				{Kind: algebra.OtherPart, Level: 0},
+				{Name: "Size", Kind: algebra.SumPart, Level: 0},
+				{Name: "Needs", Kind: algebra.OtherPart, Level: 0},
 			},
 			Grade: burdenGrade,
+			Build: burdenBuild,
 		},
 		Kernels: algebra.Kernels[Burden]{
 			Combine: burdenCombineRows,
@@ -168,6 +169,14 @@ func burdenSecondLeq(a, b Burden) bool { return a.needs.Leq(b.needs) }
 func burdenGrade(dst []int64, v Burden) {
 	dst[0] = int64(v.size)
 	dst[1] = int64(burdenOneIf(!VersionIdentity().Leq(v.needs)))
+}
+
+// burdenBuild returns the best value whose parts have the given grades.
+func burdenBuild(grades []int64) Burden {
+	return Burden{
+		size:  uint64(max(grades[0], 0)),
+		needs: VersionTop(),
+	}
 }
 
 // burdenSplit stores the cost of each summed part of v.

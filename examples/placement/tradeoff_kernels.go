@@ -34,10 +34,15 @@ func TradeoffAlgebra() algebra.Algebra[Tradeoff] {
 		},
 		Structure: algebra.Structure[Tradeoff]{
 			Parts: []algebra.Part{
-				{Kind: algebra.SumPart, Level: 0},
-				{Kind: algebra.SumPart, Level: 0},
+				{Name: "Cost", Kind: algebra.SumPart, Level: 0},
+				{Name: "Latency", Kind: algebra.SumPart, Level: 0},
 			},
+			Order: &algebra.Order{Children: []algebra.Order{
+				{Part: 0},
+				{Part: 1},
+			}},
 			Grade: tradeoffSplit,
+			Build: tradeoffBuild,
 		},
 		Kernels: algebra.Kernels[Tradeoff]{
 			Combine: tradeoffCombineRows,
@@ -191,6 +196,14 @@ func tradeoffMove(total *Tradeoff, ties []int64, values []Tradeoff, changes []al
 	return tradeoffSettleNat(&total.cost, sums.cost, ties[0]) && tradeoffSettleNat(&total.latency, sums.latency, ties[1])
 }
 
+// tradeoffBuild returns the best value whose parts have the given grades.
+func tradeoffBuild(grades []int64) Tradeoff {
+	return Tradeoff{
+		cost:    uint64(max(grades[0], 0)),
+		latency: uint64(max(grades[1], 0)),
+	}
+}
+
 // tradeoffSettleNat stores a sum of natural costs, unless some of them are infinite. It
 // reports false if the last infinite cost has left: the sum was not kept under it.
 func tradeoffSettleNat(total *uint64, sum uint64, infinite int64) bool {
@@ -207,12 +220,4 @@ func tradeoffSettleNat(total *uint64, sum uint64, infinite int64) bool {
 func tradeoffSplit(dst []int64, v Tradeoff) {
 	dst[0] = int64(v.cost)
 	dst[1] = int64(v.latency)
-}
-
-// tradeoffBuild returns the value whose parts have the given costs.
-func tradeoffBuild(costs []int64) Tradeoff {
-	return Tradeoff{
-		cost:    uint64(max(costs[0], 0)),
-		latency: uint64(max(costs[1], 0)),
-	}
 }

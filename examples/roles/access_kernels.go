@@ -35,8 +35,11 @@ func AccessAlgebra() algebra.Algebra[Access] {
 			Split: func([]int64, Access) {},
 		},
 		Structure: algebra.Structure[Access]{
-			Parts: []algebra.Part{{Kind: algebra.SetPart, Level: 0}},
-			Grade: accessGrade,
+			Parts:   []algebra.Part{{Name: "Access", Kind: algebra.SetPart, Level: 0, Size: 24}},
+			Order:   &algebra.Order{Part: 0},
+			Grade:   accessGrade,
+			Members: accessMemberBits,
+			Build:   accessBuild,
 		},
 		Kernels: algebra.Kernels[Access]{
 			Combine: accessCombineRows,
@@ -174,3 +177,10 @@ func accessMoveMember(total *uint64, ties *int64, charge uint64, times int64) bo
 // accessGrade stores a number for each part of v: 0 for the identity, and never
 // higher for a better part.
 func accessGrade(dst []int64, v Access) { dst[0] = int64(bits.OnesCount64(v.members)) }
+
+// accessMemberBits stores a bit for each member by which a set in v is worse
+// than the identity.
+func accessMemberBits(dst []uint64, _ int, v Access) { dst[0] = v.members }
+
+// accessBuild returns the best value: no part is a sum or a bottleneck.
+func accessBuild([]int64) Access { return AccessTop() }

@@ -34,11 +34,17 @@ func ScoreAlgebra() algebra.Algebra[Score] {
 		},
 		Structure: algebra.Structure[Score]{
 			Parts: []algebra.Part{
-				{Kind: algebra.SumPart, Level: 0},
-				{Kind: algebra.SumPart, Level: 1},
-				{Kind: algebra.SumPart, Level: 2},
+				{Name: "Uncovered", Kind: algebra.SumPart, Level: 0},
+				{Name: "Unrested", Kind: algebra.SumPart, Level: 1},
+				{Name: "Wishes", Kind: algebra.SumPart, Level: 2},
 			},
+			Order: &algebra.Order{Levels: true, Children: []algebra.Order{
+				{Part: 0},
+				{Part: 1},
+				{Part: 2},
+			}},
 			Grade: scoreSplit,
+			Build: scoreBuild,
 		},
 		Kernels: algebra.Kernels[Score]{
 			Combine: scoreCombineRows,
@@ -161,6 +167,15 @@ func scoreMove(total *Score, ties []int64, values []Score, changes []algebra.Cha
 	return scoreSettleNat(&total.unrested, sums.unrested, ties[1]) && scoreSettleNat(&total.wishes, sums.wishes, ties[2])
 }
 
+// scoreBuild returns the best value whose parts have the given grades.
+func scoreBuild(grades []int64) Score {
+	return Score{
+		uncovered: uint64(max(grades[0], 0)),
+		unrested:  uint64(max(grades[1], 0)),
+		wishes:    uint64(max(grades[2], 0)),
+	}.closed()
+}
+
 // scoreSettleNat stores a sum of natural costs, unless some of them are infinite. It
 // reports false if the last infinite cost has left: the sum was not kept under it.
 func scoreSettleNat(total *uint64, sum uint64, infinite int64) bool {
@@ -178,13 +193,4 @@ func scoreSplit(dst []int64, v Score) {
 	dst[0] = int64(v.uncovered)
 	dst[1] = int64(v.unrested)
 	dst[2] = int64(v.wishes)
-}
-
-// scoreBuild returns the value whose parts have the given costs.
-func scoreBuild(costs []int64) Score {
-	return Score{
-		uncovered: uint64(max(costs[0], 0)),
-		unrested:  uint64(max(costs[1], 0)),
-		wishes:    uint64(max(costs[2], 0)),
-	}.closed()
 }

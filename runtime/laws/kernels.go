@@ -14,7 +14,7 @@ import (
 // Kernels runs each kernel of g beside the plain loop that it replaces, on
 // seeded random rows and fronts of the given values, and describes the first
 // difference. It checks Move, and the plain loop for it, against combining all
-// the charges anew, and the grades of the structure against the operations.
+// the charges anew, and the structure against the operations.
 // It leaves out values so large that their sums could overflow.
 func Kernels[V comparable](g algebra.Algebra[V], values []V) error {
 	plain := g

@@ -1,7 +1,9 @@
 package laws
 
 import (
+	"errors"
 	"fmt"
+	"math/bits"
 	"slices"
 
 	"github.com/monoidgen/monoidgen/runtime/algebra"
@@ -16,35 +18,127 @@ func (c *comparison[V]) grades(v V) []int64 {
 	return grades
 }
 
-// structure checks the grades of random pairs against the operations.
+// members returns the bits of a part of v, and none unless it is a set.
+func (c *comparison[V]) members(part int, v V) []uint64 {
+	words := make([]uint64, (c.g.Structure.Parts[part].Size+63)/64)
+	if len(words) > 0 {
+		c.g.Structure.Members(words, part, v)
+	}
+	return words
+}
+
+// structure checks the structure against the operations, on random pairs.
 func (c *comparison[V]) structure() error {
 	if slices.ContainsFunc(c.grades(c.g.Identity), func(grade int64) bool { return grade != 0 }) {
 		return fmt.Errorf("%s: the identity has the grades %v", c.g.Name, c.grades(c.g.Identity))
 	}
 	for range 500 {
 		pair := c.draw(2)
-		a, b, both := c.grades(pair[0]), c.grades(pair[1]), c.grades(c.g.Combine(pair[0], pair[1]))
-		for i, part := range c.g.Structure.Parts {
-			// On the first level, no other part can overrule this one.
-			ordered := part.Level > 0 || !c.g.Leq(pair[0], pair[1]) || a[i] >= b[i]
-			if !ordered || !gradesCombine(part.Kind, a[i], b[i], both[i]) {
-				return fmt.Errorf("%s: part %d of %v has the grades %d and %d, and %d when combined", c.g.Name, i+1, c.show(pair), a[i], b[i], both[i])
-			}
+		if err := errors.Join(c.partwise(pair[0], pair[1]), c.order(pair[0], pair[1]), c.build(pair[0])); err != nil {
+			return fmt.Errorf("%s: for %v, %w", c.g.Name, c.show(pair), err)
 		}
 	}
 	return nil
 }
 
-// gradesCombine reports whether a kind of part can have the grade both for the
+// partwise checks that each part of x ⊗ y follows from the same part of x and y.
+func (c *comparison[V]) partwise(x, y V) error {
+	z := c.g.Combine(x, y)
+	a, b, both := c.grades(x), c.grades(y), c.grades(z)
+	for i, part := range c.g.Structure.Parts {
+		// On the first level, no other part can overrule this one.
+		ordered := part.Level > 0 || !c.g.Leq(x, y) || a[i] >= b[i]
+		if !ordered || !gradesCombine(part, a[i], b[i], both[i]) {
+			return fmt.Errorf("part %d has the grades %d and %d, and %d when combined", i+1, a[i], b[i], both[i])
+		}
+		union, count := c.members(i, x), 0
+		for k, word := range c.members(i, y) {
+			union[k] |= word
+			count += bits.OnesCount64(union[k])
+		}
+		if part.Size > 0 && (!slices.Equal(union, c.members(i, z)) || int64(count) != both[i]) {
+			return fmt.Errorf("part %d has the members %b and the grade %d when combined, but the union is %b", i+1, c.members(i, z), both[i], union)
+		}
+	}
+	return nil
+}
+
+// gradesCombine reports whether a part can have the grade both for the
 // combination of values with the grades a and b.
-func gradesCombine(kind algebra.PartKind, a, b, both int64) bool {
-	switch {
+func gradesCombine(part algebra.Part, a, b, both int64) bool {
+	switch kind := part.Kind; {
 	case kind == algebra.BottleneckPart, kind == algebra.SumPart && max(a, b) == algebra.Worst:
 		return both == max(a, b)
 	case kind == algebra.SumPart:
 		return both == a+b && min(a, b) != algebra.Best || both == algebra.Best && min(a, b) == algebra.Best
 	case kind == algebra.SetPart:
 		return max(a, b) <= both && both <= a+b
+	case part.Cap > 0:
+		return both == a+min(b, part.Cap-a)
 	}
 	return true
+}
+
+// order checks that the tree of the order compares x and y as Leq and == do.
+func (c *comparison[V]) order(x, y V) error {
+	s := &c.g.Structure
+	if s.Order == nil {
+		return nil
+	}
+	a, b := c.grades(x), c.grades(y)
+	for i, part := range s.Parts {
+		if part.Clamped && a[i] == b[i] && (a[i] == 1 || a[i] == algebra.Worst-1) {
+			return nil // The grade is shared, and does not tell the values apart.
+		}
+	}
+	if leq, equal := c.compare(*s.Order, x, y); leq != c.g.Leq(x, y) || equal != (x == y) {
+		return fmt.Errorf("the tree of the order gives %t for Leq and %t for ==", leq, equal)
+	}
+	return nil
+}
+
+// compare reports whether x is no better than y in a subtree, and whether they are
+// equal there.
+func (c *comparison[V]) compare(o algebra.Order, x, y V) (leq, equal bool) {
+	if len(o.Children) == 0 {
+		a, b, inX := c.grades(x)[o.Part], c.grades(y)[o.Part], c.members(o.Part, x)
+		leq = a >= b
+		for k, word := range c.members(o.Part, y) {
+			leq = leq && word&^inX[k] == 0
+		}
+		return leq, leq && a == b
+	}
+	leq, equal = true, true
+	for _, child := range o.Children {
+		childLeq, childEqual := c.compare(child, x, y)
+		leq, equal = leq && childLeq, equal && childEqual
+		if o.Levels && !equal {
+			break
+		}
+	}
+	return leq, equal
+}
+
+// build checks that the value built from the grades of v is no worse than v, and
+// that each of its sums and bottlenecks has the same grade unless a level before it
+// collapses.
+func (c *comparison[V]) build(v V) error {
+	s := &c.g.Structure
+	if s.Build == nil {
+		return nil
+	}
+	if top := s.Build(slices.Repeat([]int64{algebra.Best}, len(s.Parts))); top != c.g.Top {
+		return fmt.Errorf("the best grades build %s, which is not the top", c.g.Format(top))
+	}
+	want, worst := c.grades(v), c.grades(c.g.Bottom)
+	built := s.Build(want)
+	faithful := c.g.Leq(v, built)
+	for i, grade := range c.grades(built) {
+		graded := s.Parts[i].Kind == algebra.SumPart || s.Parts[i].Kind == algebra.BottleneckPart
+		faithful = faithful && (!graded || grade == want[i] || s.Parts[i].Level > 0 && grade == worst[i])
+	}
+	if !faithful {
+		return fmt.Errorf("the grades %v build %s", want, c.g.Format(built))
+	}
+	return nil
 }

@@ -3,6 +3,7 @@ package spectest
 import (
 	"math"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"testing"
 
@@ -49,6 +50,17 @@ func (c *agreement[V]) same(what string, got V, want spec.Value) {
 	}
 	if x, y := grades(c.g, got), grades(c.ref, want); !slices.Equal(x, y) {
 		c.Fatalf("%s has the grades %v, but in the evaluator %v\n%s", text, x, y, c.g.Spec)
+	}
+	for i, part := range c.g.Structure.Parts {
+		if part.Kind != algebra.SetPart {
+			continue
+		}
+		x, y := make([]uint64, (part.Size+63)/64), make([]uint64, (part.Size+63)/64)
+		c.g.Structure.Members(x, i, got)
+		c.ref.Structure.Members(y, i, want)
+		if !slices.Equal(x, y) {
+			c.Fatalf("%s has the members %b in %s, but in the evaluator %b\n%s", text, x, part.Name, y, c.g.Spec)
+		}
 	}
 }
 
@@ -102,6 +114,9 @@ func (c *agreement[V]) description() {
 	if !slices.Equal(g.Structure.Parts, ref.Structure.Parts) || (g.Kernels.Move == nil) != (ref.Kernels.Move == nil) {
 		c.Fatalf("the parts are %v, but the evaluator has %v, or only one of them has Move\n%s", g.Structure.Parts, ref.Structure.Parts, g.Spec)
 	}
+	if !reflect.DeepEqual(g.Structure.Order, ref.Structure.Order) || (g.Structure.Members == nil) != (ref.Structure.Members == nil) {
+		c.Fatalf("the order is %v, but the evaluator has %v, or only one of them has Members\n%s", g.Structure.Order, ref.Structure.Order, g.Spec)
+	}
 	if g.Identity != *new(V) {
 		c.Fatalf("the zero value of %s is not the identity", g.Name)
 	}
@@ -142,14 +157,15 @@ func (c *agreement[V]) operations(a, b V, x, y spec.Value) {
 }
 
 func (c *agreement[V]) build() {
-	if c.g.Sums.Build == nil {
-		return
-	}
-	costs := make([]int64, len(c.g.Sums.Names))
-	for range 50 {
-		for i := range costs {
-			costs[i] = []int64{0, 1, 7, -3, algebra.Worst, algebra.Best, math.MinInt64}[c.random.IntN(7)]
+	choices := []int64{0, 0, 1, 2, 7, -3, 1<<62 - 3, algebra.Worst - 1, algebra.Worst, algebra.Best, math.MinInt64}
+	numbers := make([]int64, len(c.g.Structure.Parts))
+	for range 100 {
+		for i := range numbers {
+			numbers[i] = choices[c.random.IntN(len(choices))]
 		}
-		c.same("a built value", c.g.Sums.Build(costs), c.ref.Sums.Build(costs))
+		c.same("a value built from grades", c.g.Structure.Build(numbers), c.ref.Structure.Build(numbers))
+		if c.g.Sums.Build != nil {
+			c.same("a value built from costs", c.g.Sums.Build(numbers), c.ref.Sums.Build(numbers))
+		}
 	}
 }

@@ -21,8 +21,7 @@ type Problem struct {
 	// Hint is an assignment to search from, or nil. It may be forbidden, and has
 	// -1 for each variable that it leaves open.
 	Hint []int
-	// Limits forbid assignments by their totals. They need an algebra that is
-	// nothing but sums.
+	// Limits forbid assignments by their totals.
 	Limits []Limit
 }
 
@@ -36,13 +35,6 @@ type Constraint struct {
 	Scope  []int
 	Rule   rule.Rule
 	Values seam.Row
-}
-
-// Limit forbids every assignment whose total has a cost of Cost or more in the
-// summed part numbered Sum, as algebra.Sums.Split gives it.
-type Limit struct {
-	Sum  int
-	Cost int64
 }
 
 // Sizes returns the size of each variable's domain.
@@ -98,20 +90,6 @@ func (p *Problem) Price(assignment []int) seam.Value {
 		return total
 	}
 	return p.Algebra.Bottom
-}
-
-// Within reports whether a total keeps to every limit.
-func (p *Problem) Within(total seam.Value) bool {
-	if len(p.Limits) == 0 {
-		return true
-	}
-	costs := p.Algebra.Costs(total)
-	for _, limit := range p.Limits {
-		if costs[limit.Sum] >= limit.Cost {
-			return false
-		}
-	}
-	return true
 }
 
 // Bytes estimates the memory that the problem holds. What neighbouring

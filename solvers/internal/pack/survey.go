@@ -47,6 +47,7 @@ func NewSurvey(ctx context.Context, p *model.Problem) (*Survey, error) {
 	sums := len(p.Algebra.Sums.Names)
 	s := &Survey{sums: sums}
 	if sums == 0 {
+		s.Limits = p.Limits
 		return s, nil
 	}
 	s.ranges, s.charged = make([]interval, sums*len(p.Constraints)), make([]int32, len(p.Constraints))
@@ -172,7 +173,7 @@ func (s *Survey) conclude(p *model.Problem) error {
 	}
 	// Sums that are too large do no harm if there is one sum, it only rises, and a
 	// limit forbids it long before it overflows.
-	limited := s.sums == 1 && below[0] == 0 && slices.ContainsFunc(p.Limits, func(l model.Limit) bool { return l.Cost < algebra.Worst })
+	limited := s.sums == 1 && below[0] == 0 && slices.ContainsFunc(p.Limits, func(l model.Limit) bool { return l.Sum == 0 && l.Cost < algebra.Worst })
 	if p.Algebra.Sums.Build != nil {
 		s.Room = slices.Repeat([]int64{roomy}, s.sums)
 	}
@@ -186,7 +187,7 @@ func (s *Survey) conclude(p *model.Problem) error {
 		}
 	}
 	for _, l := range p.Limits {
-		if s.Infinite || l.Cost <= 0 || above[l.Sum] >= uint64(l.Cost) {
+		if l.Sum == model.NoSum || s.Infinite || l.Cost <= 0 || above[l.Sum] >= uint64(l.Cost) {
 			s.Limits = append(s.Limits, l)
 		}
 	}

@@ -137,6 +137,15 @@ func (g *Algebra) Costs(v Value) []int64 {
 	return costs
 }
 
+// Grades returns the grade of each part of a value.
+func (g *Algebra) Grades(v Value) []int64 {
+	grades := make([]int64, len(g.Structure.Parts))
+	if len(grades) > 0 {
+		g.Structure.Grade(grades, v)
+	}
+	return grades
+}
+
 // Unbox returns what some boxes hold, or nil if there are none.
 func Unbox[V comparable](boxed []Value) []V {
 	if len(boxed) == 0 {

@@ -17,7 +17,8 @@ func Of[V comparable](g algebra.Algebra[V]) *Algebra {
 	a.Identity, a.Top, a.Bottom = g.Identity, g.Top, g.Bottom
 	a.Combine, a.Residual, a.Join = binary(g.Combine), binary(g.Residual), binary(g.Join)
 	a.Sums.Shape, a.Sums.Names, a.Sums.Split = g.Sums.Shape, g.Sums.Names, measure(g.Sums.Split)
-	a.Structure.Parts, a.Structure.Grade = g.Structure.Parts, measure(g.Structure.Grade)
+	a.Structure.Parts, a.Structure.Order, a.Structure.Grade = g.Structure.Parts, g.Structure.Order, measure(g.Structure.Grade)
+	a.Sums.Build, a.Structure.Build = builder(g.Sums.Build), builder(g.Structure.Build)
 	if g.Leq != nil {
 		a.Leq = func(x, y Value) bool { return t.g.Leq(x.(V), y.(V)) }
 	}
@@ -30,8 +31,8 @@ func Of[V comparable](g algebra.Algebra[V]) *Algebra {
 	if g.Parse != nil {
 		a.Parse = func(literal string) (Value, error) { return t.g.Parse(literal) }
 	}
-	if g.Sums.Build != nil {
-		a.Sums.Build = func(costs []int64) Value { return t.g.Sums.Build(costs) }
+	if g.Structure.Members != nil {
+		a.Structure.Members = func(dst []uint64, part int, v Value) { t.g.Structure.Members(dst, part, v.(V)) }
 	}
 	a.complete(t, (*V)(nil))
 	return a
@@ -49,6 +50,13 @@ func measure[V comparable](f func(dst []int64, v V)) func(dst []int64, v Value) 
 		return nil
 	}
 	return func(dst []int64, v Value) { f(dst, v.(V)) }
+}
+
+func builder[V comparable](f func(numbers []int64) V) func(numbers []int64) Value {
+	if f == nil {
+		return nil
+	}
+	return func(numbers []int64) Value { return f(numbers) }
 }
 
 // typed implements Rows and boxedKernels.
