@@ -36,7 +36,7 @@ type sweep struct {
 	// most is the highest unary cost in lanes.
 	most int64
 	// lifted says that a unary cost was zero and is no longer, and grounded that
-	// the lowest is zero.
+	// not all are above zero.
 	lifted, grounded bool
 }
 
@@ -84,7 +84,7 @@ func sweepPlain[C multiword.Int](p *sweep, table, cell []C, at []int32, old []C)
 		}
 		p.most, lowest = max(p.most, (*unary)[0]), min(lowest, (*unary)[0])
 	}
-	p.grounded = lowest == 0
+	p.grounded = lowest <= 0
 }
 
 // sweepBetween gives each value of x a support in y, and if full is set a full one.

@@ -143,7 +143,8 @@ next:
 	VPTESTNMQ     Z26, Z26, K1
 	KORTESTB      K1, K1
 	SETNE         sweep_lifted(AX)
-	VPTESTNMQ     Z27, Z27, K1
+	VPXORQ        Z0, Z0, Z0
+	VPCMPQ        $2, Z0, Z27, K1 // at most zero
 	KORTESTB      K1, K1
 	SETNE         sweep_grounded(AX)
 	VEXTRACTI64X4 $1, Z28, Y0
