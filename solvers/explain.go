@@ -17,7 +17,7 @@ type RuleKind string
 const (
 	ConstraintRule RuleKind = "constraint"
 	PinRule        RuleKind = "pin"
-	// LimitRule is a bound on the total, as wcsp and cfn files have.
+	// LimitRule is a bound on a part of the total, from [Problem.Limit] or a file.
 	LimitRule RuleKind = "limit"
 )
 
@@ -88,9 +88,8 @@ func explain(m *model.Problem, a Assignment) (total seam.Value, charges []charge
 			charges = append(charges, charge{describe(m, ConstraintRule, i), v})
 		}
 	}
-	for i := range m.Limits {
-		alone := model.Problem{Algebra: g, Limits: m.Limits[i : i+1]}
-		if total != g.Bottom && !alone.Within(total) {
+	for i, limit := range m.Limits {
+		if total != g.Bottom && !limit.Allows(g, total) {
 			charges = append(charges, charge{describe(m, LimitRule, i), g.Bottom})
 		}
 	}
@@ -111,13 +110,7 @@ func describe(m *model.Problem, kind RuleKind, i int) Rule {
 		x := &m.Variables[pin.Variable]
 		r.Name, r.Scope = "pin "+x.Name+" = "+x.Label(pin.Value), []int{pin.Variable}
 	case LimitRule:
-		g, limit := m.Algebra, m.Limits[i]
-		costs := make([]int64, len(g.Sums.Names))
-		costs[limit.Sum] = limit.Cost
-		r.Name = "limit: better than " + g.Format(g.Sums.Build(costs))
-		if len(costs) > 1 {
-			r.Name += " in " + g.Sums.Names[limit.Sum]
-		}
+		r.Name = limitName(m.Algebra, m.Limits[i])
 	}
 	return r
 }

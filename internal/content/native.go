@@ -18,7 +18,7 @@ type Native struct {
 	Limits    []Limit
 }
 
-// Limit asks that the total of a summed part be better than a number. Part may
+// Limit asks that one part of the total be better than a literal. Part may
 // be absent if there is only one.
 type Limit struct{ Part, BetterThan document.Value }
 

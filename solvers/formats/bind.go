@@ -108,7 +108,7 @@ func (b *binder) bind(k int, n *content.File) (err error) {
 	if err := b.constrain(n, convert); err != nil {
 		return fmt.Errorf("%s: %w", n.Name, err)
 	}
-	limits, err := b.layout.limits(k, n)
+	limits, err := b.layout.limits(b.p.Algebra, k, n)
 	b.p.Limits = append(b.p.Limits, limits...)
 	return err
 }

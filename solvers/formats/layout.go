@@ -9,7 +9,6 @@ import (
 
 	"github.com/monoidgen/monoidgen/internal/content"
 	"github.com/monoidgen/monoidgen/runtime/algebra"
-	"github.com/monoidgen/monoidgen/solvers/internal/model"
 	"github.com/monoidgen/monoidgen/solvers/internal/seam"
 )
 
@@ -167,44 +166,4 @@ func (l *layout) fit(s *slot, n *content.File) error {
 // parts are the identity's, and the later ones come from rest.
 func (l *layout) embed(k int, literal string, rest []string) string {
 	return "[" + strings.Join(slices.Concat(l.identities[:k], []string{literal}, rest[k+1:]), ",") + "]"
-}
-
-// limits returns the limits that the k-th file states.
-func (l *layout) limits(k int, n *content.File) (limits []model.Limit, err error) {
-	s := l.slots[k]
-	if n.Native == nil {
-		cost, ok := content.Multiply(n.Bound, s.factor)
-		if !ok && n.Bound > 0 {
-			return nil, nil // No total that fits can reach it.
-		}
-		if !ok {
-			cost = algebra.Best + 1
-		}
-		return []model.Limit{{Sum: s.sum, Cost: cost}}, nil
-	}
-	for _, stated := range n.Native.Limits {
-		if l.shape == algebra.Mixed {
-			return nil, stated.BetterThan.Errorf("a limit needs an algebra that is just levels or just factors that are sums")
-		}
-		limit := model.Limit{Sum: s.sum}
-		names := slices.Clone(l.sums[s.sum : s.sum+s.sums])
-		for i := range names {
-			if _, within, nested := strings.Cut(names[i], "."); nested && l.identities != nil {
-				names[i] = within
-			}
-		}
-		if stated.Part.Present() {
-			i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, string(stated.Part.Text())) })
-			if limit.Sum += i; i < 0 {
-				return nil, stated.Part.Errorf("the algebra has no such part: it has %s", strings.Join(names, ", "))
-			}
-		} else if len(names) > 1 {
-			return nil, stated.BetterThan.Errorf("the limit needs a part: one of %s", strings.Join(names, ", "))
-		}
-		if limit.Cost, err = l.cost(limit.Sum, string(stated.BetterThan.JSON())); err != nil {
-			return nil, stated.BetterThan.Errorf("%v", err)
-		}
-		limits = append(limits, limit)
-	}
-	return limits, nil
 }

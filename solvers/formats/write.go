@@ -60,7 +60,7 @@ func write(w io.Writer, m *model.Problem, format Format) (Encoding, error) {
 		}
 		o := native.Output{Spec: g.Spec, YAML: format == YAML, Literal: func(entry int64) string { return g.Format(values[entry]) }}
 		for _, limit := range m.Limits {
-			o.Limits = append(o.Limits, d.stated(limit))
+			o.Limits = append(o.Limits, d.stated(g, limit))
 		}
 		return Encoding{}, native.Write(w, n, o)
 	case WCSP, CFN:
@@ -116,14 +116,6 @@ func checkExported(n *content.File) error {
 		return fmt.Errorf("start: %d values for %d variables", len(n.Start), len(n.Variables))
 	}
 	return nil
-}
-
-func (d *description) stated(limit model.Limit) native.Limit {
-	stated := native.Limit{BetterThan: d.number(limit.Sum, limit.Cost)}
-	if len(d.sums) > 1 {
-		stated.Part = d.sums[limit.Sum]
-	}
-	return stated
 }
 
 // scale returns what the costs of a sum stand for.

@@ -90,11 +90,12 @@ func (m *measurer) Distinct(scope []int, _ *rule.Distinct) {
 	m.Literals += 2 * values
 }
 
-// FirstLimit returns the least of a problem's limits on its first sum.
+// FirstLimit returns the least of a problem's limits on its first sum, if its
+// algebra is nothing but sums.
 func FirstLimit(p *model.Problem) int64 {
 	limit := int64(algebra.Worst)
 	for _, l := range p.Limits {
-		if l.Sum == 0 {
+		if l.Sum == 0 && p.Algebra.Sums.Shape != algebra.Mixed {
 			limit = min(limit, l.Cost)
 		}
 	}

@@ -46,8 +46,10 @@ const batch = 1 << 10
 func NewSurvey(ctx context.Context, p *model.Problem) (*Survey, error) {
 	sums := len(p.Algebra.Sums.Names)
 	s := &Survey{sums: sums}
+	if p.Algebra.Sums.Shape == algebra.Mixed {
+		s.Limits = p.Limits // The ranges of the sums do not show which can be broken.
+	}
 	if sums == 0 {
-		s.Limits = p.Limits
 		return s, nil
 	}
 	s.ranges, s.charged = make([]interval, sums*len(p.Constraints)), make([]int32, len(p.Constraints))
@@ -173,7 +175,8 @@ func (s *Survey) conclude(p *model.Problem) error {
 	}
 	// Sums that are too large do no harm if there is one sum, it only rises, and a
 	// limit forbids it long before it overflows.
-	limited := s.sums == 1 && below[0] == 0 && slices.ContainsFunc(p.Limits, func(l model.Limit) bool { return l.Sum == 0 && l.Cost < algebra.Worst })
+	mixed := p.Algebra.Sums.Shape == algebra.Mixed
+	limited := s.sums == 1 && !mixed && below[0] == 0 && slices.ContainsFunc(p.Limits, func(l model.Limit) bool { return l.Cost < algebra.Worst })
 	if p.Algebra.Sums.Build != nil {
 		s.Room = slices.Repeat([]int64{roomy}, s.sums)
 	}
@@ -187,7 +190,7 @@ func (s *Survey) conclude(p *model.Problem) error {
 		}
 	}
 	for _, l := range p.Limits {
-		if l.Sum == model.NoSum || s.Infinite || l.Cost <= 0 || above[l.Sum] >= uint64(l.Cost) {
+		if !mixed && (s.Infinite || l.Cost <= 0 || above[l.Sum] >= uint64(l.Cost)) {
 			s.Limits = append(s.Limits, l)
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/monoidgen/monoidgen/runtime/algebra"
 	"github.com/monoidgen/monoidgen/solvers/internal/budget"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/local"
+	"github.com/monoidgen/monoidgen/solvers/internal/engines/tables"
 	"github.com/monoidgen/monoidgen/solvers/internal/model"
 	"github.com/monoidgen/monoidgen/solvers/internal/seam"
 	"github.com/monoidgen/monoidgen/solvers/internal/search"
@@ -25,6 +26,17 @@ func (s *Solver) enforceLimits() error {
 		return err
 	}
 	account := s.Ledger.Open("limits")
+	if s.Problem.Algebra.Sums.Shape == algebra.Mixed {
+		wish := tables.Wish{
+			Front:   func() []seam.Value { return search.Values(s.Ledger.Solutions()) },
+			Settled: func() bool { return false },
+			Found:   func(assignment []int) bool { account.Suggest(assignment); return true },
+		}
+		if s.list(ctx, 1, wish) {
+			account.Settle()
+		}
+		return nil
+	}
 	if s.Forms.Survey.Infinite || refunds(s.Problem) {
 		if _, complete := s.runnersUp(ctx, 1, account.Offer); complete {
 			account.Settle()

@@ -4,32 +4,54 @@ import (
 	"slices"
 
 	"github.com/monoidgen/monoidgen/runtime/algebra"
-	"github.com/monoidgen/monoidgen/solvers/internal/model"
 	"github.com/monoidgen/monoidgen/solvers/internal/seam"
 	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
 )
 
-// tighten takes a new bound, unless the old one says all that it does.
+// bound goes with a front of solutions. Each assignment that it speaks of is no
+// better than one of its values or than one of the front, and the front covers none
+// of its values.
+type bound struct {
+	values []seam.Value
+	prover string // who made the last claim
+}
+
+// tighten takes a bound that holds for every assignment.
 func (l *Ledger) tighten(from *Account, claim []seam.Value) {
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
+	l.takeClaim(from, &l.bound, claim, l.unlimited)
+}
+
+// takeClaim replaces a bound, unless it says all that a new claim does.
+func (l *Ledger) takeClaim(from *Account, b *bound, claim []seam.Value, front []Solution) {
 	if l.fault != nil {
 		return
 	}
 	if len(claim) == 1 && (from.record.Claim == nil || l.algebra.Leq(claim[0], from.record.Claim)) {
 		from.record.Claim = claim[0]
 	}
-	bound := l.undominated(l.withOld(l.coarsened(claim)))
-	bound = slices.DeleteFunc(bound, func(v seam.Value) bool { return l.covered(v, l.unlimited) })
-	if slices.ContainsFunc(l.bound, func(old seam.Value) bool { return !l.reaches(bound, old) }) {
-		l.bound, l.prover = bound, from.record.Name
+	if values, tighter := l.narrowed(b.values, l.coarsened(claim), front); tighter {
+		*b = bound{values, from.record.Name}
 		from.record.Bounds++
 		l.improvedBy(from)
 	}
 }
 
-// allows reports whether the bound leaves room for a value.
-func (l *Ledger) allows(v seam.Value) bool { return l.reaches(l.bound, v) }
+// narrowed returns what a claim makes of an old bound, without the values that a
+// front covers, and whether that rules out anything new. If not, it returns old.
+func (l *Ledger) narrowed(old, claim []seam.Value, front []Solution) (_ []seam.Value, tighter bool) {
+	values := slices.DeleteFunc(l.undominated(l.withOld(old, claim)), func(v seam.Value) bool { return l.covered(v, front) })
+	if slices.ContainsFunc(old, func(v seam.Value) bool { return !l.reaches(values, v) }) {
+		return values, true
+	}
+	return old, false
+}
+
+// drop removes the values of a bound that a solution is as good as.
+func (l *Ledger) drop(b *bound, s Solution) {
+	b.values = slices.DeleteFunc(b.values, func(v seam.Value) bool { return l.algebra.Leq(v, s.Value) })
+}
 
 // reaches reports whether one of some values is at least as good as v.
 func (l *Ledger) reaches(values []seam.Value, v seam.Value) bool {
@@ -64,15 +86,15 @@ func (l *Ledger) undominated(values []seam.Value) (front []seam.Value) {
 
 // withOld returns a bound on a product of sums that says what both the old and a
 // new one do, unless that would be too large.
-func (l *Ledger) withOld(bound []seam.Value) []seam.Value {
+func (l *Ledger) withOld(old, claim []seam.Value) []seam.Value {
 	g := l.algebra
-	if g.Sums.Shape != algebra.Pareto || len(bound)*len(l.bound) > tuning.BoundPairs {
-		return bound
+	if g.Sums.Shape != algebra.Pareto || len(claim)*len(old) > tuning.BoundPairs {
+		return claim
 	}
 	var both []seam.Value
-	for _, old := range l.bound {
-		x := g.Costs(old)
-		for _, v := range bound {
+	for _, u := range old {
+		x := g.Costs(u)
+		for _, v := range claim {
 			y := g.Costs(v)
 			for k := range y {
 				y[k] = max(x[k], y[k])
@@ -87,16 +109,7 @@ func (l *Ledger) withOld(bound []seam.Value) []seam.Value {
 func (l *Ledger) Closed() bool {
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
-	return len(l.bound) == 0 && l.fault == nil
-}
-
-// Settle claims that the solutions are complete, limits included.
-func (a *Account) Settle() {
-	l := a.ledger
-	l.mutex.Lock()
-	defer l.mutex.Unlock()
-	l.settled, l.prover = l.fault == nil, a.record.Name
-	a.record.Bounds++
+	return len(l.bound.values) == 0 && l.fault == nil
 }
 
 // Complete reports whether no assignment within the limits is missing from the
@@ -105,33 +118,6 @@ func (l *Ledger) Complete() bool {
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
 	return l.fault == nil && len(l.open()) == 0
-}
-
-// open returns values that no solution is as good as, such that each assignment
-// within the limits is no better than one of them or than a solution.
-func (l *Ledger) open() []seam.Value {
-	switch {
-	case l.settled:
-		return nil
-	case len(l.problem.Limits) == 0:
-		return slices.Clone(l.bound)
-	}
-	open := slices.Clone(l.bound)
-	for _, s := range l.unlimited {
-		if !l.problem.Within(s.Value) {
-			open = append(open, s.Value)
-		}
-	}
-	return l.undominated(slices.DeleteFunc(open, func(v seam.Value) bool { return l.hopeless(v) || l.covered(v, l.solutions) }))
-}
-
-// hopeless reports whether v and all that is no better break a limit: one of a
-// product, or of a first level.
-func (l *Ledger) hopeless(v seam.Value) bool {
-	costs := l.algebra.Costs(v)
-	return slices.ContainsFunc(l.problem.Limits, func(limit model.Limit) bool {
-		return costs[limit.Sum] >= limit.Cost && (limit.Sum == 0 || l.algebra.Sums.Shape == algebra.Pareto)
-	})
 }
 
 // Bound returns values such that each assignment within the limits is no better

@@ -50,13 +50,10 @@ type Ledger struct {
 	mutex                sync.Mutex
 	unlimited, solutions []Solution
 	held                 int64
-	// Each assignment is no better than a value of bound or of unlimited. No value
-	// of unlimited is as good as one of bound. prover made the last claim.
-	bound  []seam.Value
-	prover string
-	// settled says that the solutions are complete, whatever unlimited holds.
-	settled bool
-	fault   error
+	// bound speaks of every assignment, and goes with unlimited. within speaks of
+	// those that keep to the limits, and goes with solutions.
+	bound, within bound
+	fault         error
 
 	accounts []*Account
 	stats    Stats
@@ -67,7 +64,13 @@ type Ledger struct {
 
 // NewLedger returns a ledger with no solution, and the top value for a bound.
 func NewLedger(p *model.Problem, memory *budget.Memory, o Observer) *Ledger {
-	return &Ledger{problem: p, algebra: p.Algebra, memory: memory, observer: o, bound: []seam.Value{p.Algebra.Top}, stats: Stats{Packing: "tuple"}}
+	l := &Ledger{problem: p, algebra: p.Algebra, memory: memory, observer: o, stats: Stats{Packing: "tuple"}}
+	l.forgetClaims()
+	return l
+}
+
+func (l *Ledger) forgetClaims() {
+	l.bound, l.within = bound{values: []seam.Value{l.algebra.Top}}, bound{values: []seam.Value{l.algebra.Top}}
 }
 
 // Release gives the memory of the solutions back to the budget.
@@ -76,7 +79,7 @@ func (l *Ledger) Release() {
 	l.held = 0
 }
 
-// Over reports whether the engines should stop: because the unlimited front is
+// Over reports whether the engines should stop: because either front is
 // complete, or the ledger has been stopped.
 func (l *Ledger) Over() bool { return l.closed.Load() || l.Stopped() }
 
@@ -107,7 +110,7 @@ func (l *Ledger) fail(err error) {
 	if l.fault == nil {
 		l.fault = err
 	}
-	l.bound, l.settled = []seam.Value{l.algebra.Top}, false
+	l.forgetClaims()
 	l.stop()
 }
 
@@ -150,16 +153,20 @@ func (l *Ledger) take(from *Account, assignment []int, believed bool) {
 	if !novel && !improves {
 		return
 	}
-	if improves && (l.settled || novel && !l.allows(s.Value)) {
-		l.fail(fmt.Errorf("%w: %s found a solution that %s had ruled out", ErrInternal, from.record.Name, l.prover))
+	if improves {
+		l.check(from, s, l.within)
+	}
+	if improves && novel {
+		l.check(from, s, l.bound)
 	}
 	s.Assignment = slices.Clone(assignment)
 	if novel {
 		l.unlimited = l.insert(l.unlimited, s)
-		l.bound = slices.DeleteFunc(l.bound, func(v seam.Value) bool { return l.algebra.Leq(v, s.Value) })
+		l.drop(&l.bound, s)
 	}
 	if improves {
 		l.solutions = l.insert(l.solutions, s)
+		l.drop(&l.within, s)
 		if l.observer.Solution != nil {
 			l.observer.Solution(s)
 		}
@@ -168,6 +175,13 @@ func (l *Ledger) take(from *Account, assignment []int, believed bool) {
 	l.version.Add(1)
 	from.record.Solutions++
 	l.improvedBy(from)
+}
+
+// check fails the solve unless a bound leaves room for a new solution.
+func (l *Ledger) check(from *Account, s Solution, b bound) {
+	if !l.reaches(b.values, s.Value) {
+		l.fail(fmt.Errorf("%w: %s found a solution that %s had ruled out", ErrInternal, from.record.Name, b.prover))
+	}
 }
 
 // insert adds to a front a solution that it does not cover.
@@ -197,7 +211,7 @@ func (l *Ledger) covered(v seam.Value, front []Solution) bool {
 // improvedBy follows an improvement to the solutions or the bound.
 func (l *Ledger) improvedBy(a *Account) {
 	l.stats.Method, l.credited = a.method, true
-	l.closed.Store(len(l.bound) == 0)
+	l.closed.Store(l.finished())
 	l.notify()
 }
 
@@ -222,7 +236,7 @@ func (l *Ledger) notify() {
 	if l.observer.Progress == nil && l.observer.Enough == nil {
 		return
 	}
-	if l.untold++; l.untold*comparisonsPerChange < len(l.solutions)*(len(l.bound)+1) {
+	if l.untold++; l.untold*comparisonsPerChange < len(l.solutions)*(len(l.bound.values)+1) {
 		return
 	}
 	l.untold = 0

@@ -250,7 +250,7 @@ func (r *reader) limits(v document.Value) error {
 			return err
 		}
 		if !fields[1].Present() || fields[1].IsList() {
-			return item.Errorf("a limit needs better-than, with one number")
+			return item.Errorf("a limit needs better-than, with one value of its part")
 		}
 		r.native.Limits = append(r.native.Limits, content.Limit{Part: fields[0], BetterThan: fields[1]})
 	}

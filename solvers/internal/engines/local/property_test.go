@@ -129,6 +129,21 @@ func TestLimits(t *testing.T) {
 	testLimits(t, generated.Pareto2Algebra())
 }
 
+func TestLimitsOnABottleneckAndACappedSum(t *testing.T) {
+	g := spectest.Evaluator(t, `{name: A, product: [{carrier: nat, order: minimize, operator: add},
+		{carrier: {range: [0, 9]}, order: minimize, operator: max}, {carrier: {range: [0, 40]}, order: minimize, operator: capped-add}]}`)
+	for seed := range trial.Rounds(12) {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			rng := rand.New(rand.NewPCG(seed, 3))
+			p := randomProblem(rng, g, func() spec.Value {
+				return spectest.Parse(t, g, fmt.Sprintf("[%d, %d, %d]", rng.IntN(9), rng.IntN(4)*rng.IntN(4), rng.IntN(6)))
+			})
+			p.Limits = []model.Limit{model.NewLimit(p.Algebra, 1, 5+rng.Int64N(3)), model.NewLimit(p.Algebra, 2, 15+rng.Int64N(20))}
+			verify(t, p)
+		})
+	}
+}
+
 func TestMovesOnAGridArePricedRightly(t *testing.T) {
 	for _, s := range []sketch{roster(4, 14), latinSquare(5), sites(newSketch(), 8, 2), assignment(4, 12)} {
 		b := newBench(t, s.Problem)

@@ -3,6 +3,7 @@ package tables
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/monoidgen/monoidgen/solvers/internal/bucket"
 	"github.com/monoidgen/monoidgen/solvers/internal/front"
@@ -12,11 +13,13 @@ import (
 )
 
 // Wish says which assignments to list: those that have one of Targets, or if there
-// are none, those that beat a bar under a total order.
+// are none, those that beat a bar under a total order, or that a front does not cover.
 type Wish struct {
 	Targets []seam.Value
 	// Bar is asked again after each assignment, and may only rise.
 	Bar func() seam.Value
+	// Front stands in for Bar under any order.
+	Front func() []seam.Value
 	// Found takes an assignment of the problem, and reports whether to go on. It may
 	// be given one again, until Settled reports that the search must not restart.
 	Found   func(assignment []int) bool
@@ -71,26 +74,33 @@ func (s *solver[W]) goal(w Wish) front.Goal[W] {
 	if w.Targets != nil {
 		return &reaching[W]{ctx: s.ctx, algebra: s.net.Algebra, targets: convert(w.Targets, lift), found: found}
 	}
-	return &beating[W]{guide: s.guide, bar: lift(w.Bar()), raised: func() W { return lift(w.Bar()) }, found: found}
+	raised := func() []W { return []W{lift(w.Bar())} }
+	if w.Front != nil {
+		raised = func() []W { return convert(append(w.Front(), s.Problem.Algebra.Bottom), lift) }
+	}
+	return &beating[W]{guide: s.guide, bars: raised(), raised: raised, found: found}
 }
 
-// beating wants what is better than a bar, under a total order.
+// beating wants what none of some bars is as good as.
 type beating[W comparable] struct {
 	guide  *bucket.Guide[W]
-	bar    W
-	raised func() W
+	bars   []W
+	raised func() []W
 	found  func(assignment []int) bool
 }
 
 func (g *beating[W]) Wants(bound []W, c W) bool {
 	a := g.guide.Net.Algebra
-	return len(bound) > 0 && !a.Leq(a.Combine(bound[0], c), g.bar)
+	return slices.ContainsFunc(bound, func(v W) bool {
+		v = a.Combine(v, c)
+		return !slices.ContainsFunc(g.bars, func(bar W) bool { return a.Leq(v, bar) })
+	})
 }
 
 func (*beating[W]) Effort() int64 { return 0 }
 
 func (g *beating[W]) Accept(_ W, assignment []int) bool {
 	more := g.found(assignment)
-	g.bar = g.raised()
+	g.bars = g.raised()
 	return more
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"sort"
 
+	"github.com/monoidgen/monoidgen/runtime/algebra"
 	"github.com/monoidgen/monoidgen/solvers/internal/bucket"
 	"github.com/monoidgen/monoidgen/solvers/internal/budget"
 	"github.com/monoidgen/monoidgen/solvers/internal/search"
@@ -88,7 +89,7 @@ func (s *solver[W]) describe(measures []bucket.Measure[W], bound W) {
 	}
 	// The measures see neither the untabled functions, nor the limits. Where those
 	// may matter, the solutions found are all that is certain.
-	limitless := len(s.Problem.Limits) == 0 || len(g.Sums.Names) == 1 && s.Problem.Within(q.Pessimistic)
+	limitless := len(s.Problem.Limits) == 0 || len(g.Sums.Names) == 1 && g.Sums.Shape != algebra.Mixed && s.Problem.Within(q.Pessimistic)
 	if !limitless || !s.net.IsDense() {
 		q.Pessimistic = g.Bottom
 		for _, found := range s.Ledger.Solutions() {

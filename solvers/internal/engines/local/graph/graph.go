@@ -94,7 +94,7 @@ const (
 	DistinctRule
 	// FollowerRule totals the defining rules that a follower's value breaks.
 	FollowerRule
-	// LimitRule totals one summed part of all the other charges.
+	// LimitRule totals one part of all the other charges.
 	LimitRule
 	// TableRule charges Entries[Ref+total].
 	TableRule

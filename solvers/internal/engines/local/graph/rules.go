@@ -7,6 +7,7 @@ import (
 	"github.com/monoidgen/monoidgen/internal/rule"
 	"github.com/monoidgen/monoidgen/runtime/algebra"
 	"github.com/monoidgen/monoidgen/solvers/internal/budget"
+	"github.com/monoidgen/monoidgen/solvers/internal/model"
 	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
 )
 
@@ -40,7 +41,7 @@ func (b *builder) addRules() {
 		})
 	}
 	for _, limit := range b.Problem.Limits {
-		b.addLimit(limit.Sum, limit.Cost)
+		b.addLimit(limit)
 	}
 }
 
@@ -181,11 +182,23 @@ func (b *builder) addDistinct(p *piece) int32 {
 	return at
 }
 
-func (b *builder) addLimit(sum int, cost int64) {
+// addLimit states a limit as a bound on a sum of the charges' costs. The sum of a
+// bottleneck counts the charges that break the limit alone.
+func (b *builder) addLimit(limit model.Limit) {
+	g, cost := b.Problem.Algebra, limit.Cost
+	bottleneck := limit.Sum == model.NoSum && g.Structure.Parts[limit.Part].Kind == algebra.BottleneckPart
+	if bottleneck {
+		cost = min(cost, 1)
+	}
 	costs := allocate[int64](b, len(b.values))
 	var magnitudes []float64
 	for i := Forbidden + 1; i < len(costs) && b.work(1); i++ {
-		costs[i] = min(max(b.Problem.Algebra.Costs(b.values[i])[sum], -rule.MaxWeight), rule.MaxWeight)
+		switch grade := limit.Grade(g, b.values[i]); {
+		case !bottleneck:
+			costs[i] = min(max(grade, -rule.MaxWeight), rule.MaxWeight)
+		case grade >= limit.Cost:
+			costs[i] = 1
+		}
 		if costs[i] != 0 {
 			magnitudes = append(magnitudes, math.Abs(float64(costs[i])))
 		}
