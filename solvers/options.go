@@ -52,11 +52,16 @@ const (
 	Cliques     Technique = "cliques"
 	Cores       Technique = "cores"
 	Relaxation  Technique = "relaxation"
+	Learning    Technique = "learning"
+	Symmetry    Technique = "symmetry"
 )
 
 // Techniques lists every technique.
 func Techniques() []Technique {
-	return []Technique{Matching, Caching, Elimination, Dominance, Shifting, Consistency, Directional, LocalSearch, Cliques, Cores, Relaxation}
+	return []Technique{
+		Matching, Caching, Elimination, Dominance, Shifting, Consistency, Directional, LocalSearch, Cliques, Cores, Relaxation,
+		Learning, Symmetry,
+	}
 }
 
 // DefaultMemory is the most that the memory budget is when [Options.Memory] is 0.

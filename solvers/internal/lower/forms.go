@@ -31,6 +31,8 @@ type Size struct {
 	Values, Entries int64
 	// Literals is about how many it takes to state it as clauses.
 	Literals int64
+	// Terms counts the terms of the sums, and the values of the listed tuples.
+	Terms int64
 	// Sums counts the sums and all-differents, and Clauses the listings of one tuple.
 	Sums, Clauses int
 }
@@ -69,6 +71,7 @@ func (m *measurer) Table(scope []int) { m.Literals += m.charged * int64(len(scop
 func (m *measurer) Listing(scope []int, l *rule.Listing) {
 	m.Table(scope)
 	m.Entries += int64(len(l.Tuples))
+	m.Terms += int64(len(l.Tuples))
 	if l.Count == 1 && len(scope) > 1 {
 		m.Clauses++
 	}
@@ -81,6 +84,7 @@ func (m *measurer) Sum(scope []int, s *rule.Sum) {
 	m.Sums++
 	m.Entries += int64(m.sides.width(scope))
 	m.Literals += 2 * int64(len(s.Terms))
+	m.Terms += int64(len(s.Terms))
 }
 
 func (m *measurer) Distinct(scope []int, _ *rule.Distinct) {

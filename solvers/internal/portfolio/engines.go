@@ -4,6 +4,7 @@ import (
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/cliques"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/consistency"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/cores"
+	"github.com/monoidgen/monoidgen/solvers/internal/engines/learning"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/local"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/presolve"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/relaxation"
@@ -24,6 +25,7 @@ func makers() []maker {
 		tables.New,
 		consistency.New,
 		cores.New,
+		learning.New,
 		relaxation.New,
 		weighted.New,
 		local.New,

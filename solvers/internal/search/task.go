@@ -70,8 +70,11 @@ type Options struct {
 	// Nested says that the task is a subproblem. Engines that make subproblems
 	// themselves stay out of it.
 	Nested bool
+	// Checking makes the engines that learn replay every reason against a plain twin. It is for tests.
+	Checking bool
 
 	// The techniques that are switched on.
 	Matching, Caching, Elimination, Dominance, Shifting               bool
 	Consistency, Directional, LocalSearch, Cliques, Cores, Relaxation bool
+	Learning, Symmetry                                                bool
 }

@@ -15,7 +15,6 @@ const (
 	ConsistencyWeight = 1
 	// NeighbourhoodWeight is low because it proves nothing.
 	NeighbourhoodWeight = 0.125
-	CoreWeight          = 1
 	// RelaxationWeight pays for the linear program as well as for search.
 	RelaxationWeight = 2
 	// WeightedSumWeight reaches twice that of the tables while queries are answered.
@@ -32,7 +31,6 @@ const (
 	CliqueSetUp     = 4
 	PresolveSetUp   = 4
 	MiniBucketSetUp = 20
-	CoreSetUp       = 30
 	RelaxationSetUp = 100
 	LocalSetUp      = 40
 	// UntabledSetUp is for the tables of a problem with sums, which first try to
@@ -143,12 +141,8 @@ const (
 	RememberedTies = 1 << 20
 )
 
-// Cores and the linear relaxation.
+// The linear relaxation.
 const (
-	// DistinctCosts is the most sizes of cost for which a core still gains much.
-	DistinctCosts = 64
-	// ClauseBytes caps the clauses of a problem with sums, whose cores come slowly.
-	ClauseBytes = 64 << 20
 	// ProgramBytes caps a linear program. A larger one would not converge, and each
 	// step would delay a stop.
 	ProgramBytes = 128 << 20

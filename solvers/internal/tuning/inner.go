@@ -70,16 +70,6 @@ const (
 	// CliqueDensity is the share of pairs that must conflict. Below it, elimination does
 	// better.
 	CliqueDensity = 0.05
-	// PairwiseValues is the domain size up to which pairs of clauses are smaller than a
-	// sum.
-	PairwiseValues = 6
-	// SingleUnits of excess get a literal each, which makes good cores. More would make
-	// too many.
-	SingleUnits = 16
-	// ActivityDecay is the usual rate at which a variable's part in old conflicts fades.
-	ActivityDecay = 0.95
-	// RestartConflicts is the usual unit of the Luby sequence of restarts.
-	RestartConflicts = 100
 	// WorthShifting is the gain in the program's bound, as a share of the depth searched,
 	// that repays a restart.
 	WorthShifting = 0.05

@@ -1,0 +1,108 @@
+package symmetry
+
+import (
+	"github.com/monoidgen/monoidgen/internal/rule"
+	"github.com/monoidgen/monoidgen/solvers/internal/seam"
+)
+
+// numbers gives equal values of an algebra the same number.
+type numbers struct {
+	algebra *seam.Algebra
+	known   map[seam.Value]int32
+	// The last row that was read, which neighbouring constraints often share.
+	row  seam.Row
+	last []int32
+}
+
+func newNumbers(g *seam.Algebra) *numbers {
+	return &numbers{algebra: g, known: make(map[seam.Value]int32)}
+}
+
+func (n *numbers) read(r seam.Row) []int32 {
+	if r == n.row {
+		return n.last
+	}
+	n.row, n.last = r, make([]int32, r.Len())
+	var v seam.Value
+	for i := range n.last {
+		if i > 0 && n.algebra.Holds(r, i, v) {
+			n.last[i] = n.last[i-1]
+			continue
+		}
+		v = n.algebra.At(r, i)
+		number, seen := n.known[v]
+		if !seen {
+			number = int32(len(n.known))
+			n.known[v] = number
+		}
+		n.last[i] = number
+	}
+	return n.last
+}
+
+// hasher adds to the hash of each value what the rules say of it, whatever it and its kin are called.
+type hasher struct {
+	*finder
+	charges []int32
+	effort  int64
+}
+
+// hash reports whether it was left to finish.
+func (f *finder) hash() bool {
+	h := &hasher{finder: f}
+	for _, c := range f.problem.Constraints {
+		h.charges, h.effort = f.values.read(c.Values), int64(60+10*len(c.Scope)+15*c.Values.Len())
+		c.Rule.Lower(c.Scope, h)
+		if !f.spend(h.effort) {
+			return false
+		}
+	}
+	return true
+}
+
+func (h *hasher) add(x, v int, facts ...int64) {
+	const multiplier = 0x9e3779b97f4a7c15
+	hash := uint64(x+1) * multiplier
+	for _, fact := range facts {
+		hash = (hash ^ hash>>29 ^ uint64(fact)) * multiplier
+	}
+	h.of[x].hashes[v] += hash ^ hash>>32
+	h.effort += 4
+}
+
+func (h *hasher) Table(scope []int) {
+	alone, tuple := rule.Scope{Variables: scope, All: h.problem.Variables}.Alone(), make([]int, len(scope))
+	for _, c := range h.charges {
+		for k, v := range tuple {
+			h.add(scope[k], v, int64(c))
+		}
+		alone.Next(tuple)
+	}
+}
+
+func (h *hasher) Listing(scope []int, l *rule.Listing) {
+	for i, v := range l.Tuples {
+		h.add(scope[i%len(scope)], int(v), int64(h.charges[i/len(scope)]), int64(len(scope)), int64(scope[0]))
+	}
+}
+
+func (h *hasher) Sum(scope []int, s *rule.Sum) {
+	for _, t := range s.Terms {
+		h.add(scope[t.Position], int(t.Value), t.Weight, s.Min, s.Max, int64(h.charges[0]))
+	}
+}
+
+func (h *hasher) Distinct(scope []int, d *rule.Distinct) {
+	uses := make(map[int32]int64)
+	for _, counting := range [2]bool{true, false} {
+		for k, x := range scope {
+			for v := range h.problem.Variables[x].Size {
+				if h.effort += 20; counting {
+					uses[d.Key(k, v)]++
+				} else {
+					h.add(x, v, uses[d.Key(k, v)])
+				}
+			}
+		}
+	}
+}
