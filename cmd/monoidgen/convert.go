@@ -19,18 +19,20 @@ import (
 func convertCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "convert",
-		Usage:     "write a problem in the native, wcsp or cfn format",
+		Usage:     "write a problem in the native, wcsp, cfn or lp format",
 		ArgsUsage: "FILE...",
 		Description: `The native format, in JSON or YAML, loses nothing. wcsp and cfn hold one sum, so
 levels become a weighted sum with the same best assignments, and standard error
-gives its formula. Other algebras, and sums that would overflow, are refused.
+gives its formula. lp states one sum for a mixed-integer solver. Other algebras,
+and sums that would overflow, are refused.
 
 Example:
   monoidgen convert -o rota.cfn rota.yaml
+  monoidgen convert -o rota.lp rota.yaml
   monoidgen convert -lex -to wcsp late.wcsp cost.wcsp > weighted.wcsp`,
 		Flags: []cli.Flag{
 			&cli.StringFlag{Name: "o", Usage: "write to `FILE`, and not to standard output"},
-			&cli.StringFlag{Name: "to", Usage: "the `FORMAT` to write: native, json, yaml, wcsp or cfn (default: as the name after -o tells)"},
+			&cli.StringFlag{Name: "to", Usage: "the `FORMAT` to write: native, json, yaml, wcsp, cfn or lp (default: as the name after -o tells)"},
 			&cli.BoolFlag{Name: "lex", Usage: "take each file as a level, the most important first"},
 			&cli.BoolFlag{Name: "pareto", Usage: "take each file as an objective"},
 			&cli.StringFlag{Name: "format", Usage: "the `FORMAT` of the files, if their names do not tell"},
@@ -87,10 +89,10 @@ func convertTarget(to, path string) (formats.Format, error) {
 	case to != "":
 		target, _ = formats.ParseFormat(to)
 	case !tells:
-		return "", usagef("say what to write with -to, or with -o and a name that ends in .json, .yaml, .wcsp or .cfn")
+		return "", usagef("say what to write with -to, or with -o and a name that ends in .json, .yaml, .wcsp, .cfn or .lp")
 	}
-	if !slices.Contains([]formats.Format{formats.JSON, formats.YAML, formats.WCSP, formats.CFN}, target) {
-		return "", usagef("the formats to write are native, json, yaml, wcsp and cfn, not %s", cmp.Or(to, string(named)))
+	if !slices.Contains([]formats.Format{formats.JSON, formats.YAML, formats.WCSP, formats.CFN, formats.LP}, target) {
+		return "", usagef("the formats to write are native, json, yaml, wcsp, cfn and lp, not %s", cmp.Or(to, string(named)))
 	}
 	return target, nil
 }

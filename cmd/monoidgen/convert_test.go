@@ -27,6 +27,17 @@ func TestConvertKeepsTheOptimum(t *testing.T) {
 	}
 }
 
+func TestConvertWritesAnLPFileThatSolveDoesNotRead(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "a.LP")
+	got := invoke(t, "2 1 0", "convert", "-format", "wcnf", "-o", path, "-")
+	if text, _ := os.ReadFile(path); got != (outcome{}) || !strings.HasPrefix(string(text), "Minimize\n total: + 2 x_x1.0\n") {
+		t.Errorf("%+v, and the file has %q", got, text)
+	}
+	if got := invoke(t, "", "solve", path); got.status != 1 || !strings.Contains(got.stderr, "can be written but not read") {
+		t.Errorf("solving it: %+v", got)
+	}
+}
+
 func TestARefusedConversionLeavesTheOldFile(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "old.wcsp")
 	if err := os.WriteFile(path, []byte("old"), 0o644); err != nil {

@@ -75,6 +75,9 @@ func Read(ctx context.Context, name string, r io.Reader, o Options) (*File, erro
 	if err != nil {
 		return nil, err
 	}
+	if format == LP {
+		return nil, fmt.Errorf("%s: lp can be written but not read: the formats to read are %s", name, formatNames)
+	}
 	text, err := openText(ctx, r, content.MaxBytes)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)

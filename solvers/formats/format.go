@@ -1,6 +1,6 @@
 // Package formats reads and writes problem files: monoidgen's native format in
 // JSON or YAML, and the wcsp, cfn, uai, LG, cnf and wcnf formats of other
-// solvers. docs/formats.md describes each.
+// solvers. It also writes the LP format. docs/formats.md describes each.
 //
 // [Load] reads files into a problem over an algebra of the caller's choice.
 // [Open] or [Read], and then [Bind], do the same in two steps with more control.
@@ -32,6 +32,8 @@ const (
 	// CNF and WCNF hold clauses, without and with weights.
 	CNF  Format = "cnf"
 	WCNF Format = "wcnf"
+	// LP is the CPLEX LP format of mixed-integer solvers. It is only written.
+	LP Format = "lp"
 )
 
 const formatNames = "native, json, yaml, wcsp, cfn, uai, lg, cnf and wcnf"
@@ -40,7 +42,7 @@ const formatNames = "native, json, yaml, wcsp, cfn, uai, lg, cnf and wcnf"
 // "yml" and "native" for [YAML].
 func ParseFormat(name string) (Format, error) {
 	switch f := Format(strings.ToLower(strings.TrimPrefix(name, "."))); f {
-	case JSON, YAML, WCSP, CFN, UAI, LG, CNF, WCNF:
+	case JSON, YAML, WCSP, CFN, UAI, LG, CNF, WCNF, LP:
 		return f, nil
 	case "yml", "native":
 		return YAML, nil

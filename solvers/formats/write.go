@@ -19,7 +19,7 @@ import (
 	"github.com/monoidgen/monoidgen/solvers/internal/seam"
 )
 
-// Encoding relates the costs in a WCSP or CFN file to the problem's values. An
+// Encoding relates the costs in a WCSP, CFN or LP file to the problem's values. An
 // assignment's cost in the file is Offset plus, for each sum of the algebra, its
 // weight times its cost. All costs are as [algebra.Sums] has them: they count
 // the last decimal place, and are negated where more is better.
@@ -31,11 +31,14 @@ type Encoding struct {
 	Note string
 }
 
-// Write writes a problem as JSON, YAML, WCSP or CFN.
+const logarithmsNote = "the file's costs are the logarithms of the probabilities, to base 10"
+
+// Write writes a problem as JSON, YAML, WCSP, CFN or LP.
 //
 // The native formats lose nothing. WCSP and CFN hold one sum, so levels become
-// a weighted sum that orders assignments as they do. Write refuses any other
-// algebra, and a sum that would overflow, before it writes anything.
+// a weighted sum that orders assignments as they do. LP holds an algebra that is
+// one sum. Write refuses any other algebra, and a sum that would overflow, before
+// it writes anything.
 func Write[V comparable](w io.Writer, p *solvers.Problem[V], format Format) (Encoding, error) {
 	return write(w, model.Unwrap((*model.Handle[V])(p)), format)
 }
@@ -72,8 +75,10 @@ func write(w io.Writer, m *model.Problem, format Format) (Encoding, error) {
 			g.Sums.Split(costs[i*len(d.sums):], v)
 		}
 		return writeCosts(w, format, &d, flat.Problem{File: n, Sums: d.sums, Costs: costs, Limits: m.Limits})
+	case LP:
+		return writeProgram(w, &d, m, n, values)
 	}
-	return Encoding{}, fmt.Errorf("%s can be read but not written: the formats to write are json, yaml, wcsp and cfn", format)
+	return Encoding{}, fmt.Errorf("%s can be read but not written: the formats to write are json, yaml, wcsp, cfn and lp", format)
 }
 
 // export returns a problem as the content whose entries index values.
@@ -144,7 +149,7 @@ func writeCosts(w io.Writer, format Format, d *description, p flat.Problem) (Enc
 	switch {
 	case format == CFN && len(d.sums) == 1:
 		if p.File.Scale = scale; scale.Probability {
-			e.Note = "the file's costs are the logarithms of the probabilities, to base 10"
+			e.Note = logarithmsNote
 		}
 	case len(d.sums) > 1 || scale != content.Scale{} || e.Offset != 0:
 		e.Note = "the file's cost is " + d.formula(e)
