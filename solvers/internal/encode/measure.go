@@ -5,6 +5,7 @@ import (
 
 	"github.com/monoidgen/monoidgen/runtime/algebra"
 	"github.com/monoidgen/monoidgen/solvers/internal/cp"
+	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
 )
 
 // Measure is one coordinate of the total, on which a lower grade is better: a sum, or else the
@@ -25,6 +26,8 @@ type Measure struct {
 	top      int64
 	infinite cp.Literal
 	capped   map[int64]cp.Literal
+	// tally, unless it is nil, counts the terms of a restated sum, which all weigh the same.
+	tally *cp.Tally
 	// Otherwise the total has one of grades, which rise. thresholds has the literal for each.
 	grades     []int64
 	thresholds []cp.Literal
@@ -172,7 +175,7 @@ func (e *Measure) takeWorst(k int, clamped bool, going func() bool) {
 }
 
 // AtMost returns a literal that keeps the measure to a grade when it is true. It is the same for
-// each call. Making a new one takes back the solver's decisions.
+// each call until the measure is restated. Making a new one takes back the solver's decisions.
 func (e *Measure) AtMost(grade int64) cp.Literal {
 	switch {
 	case !e.Exact || e.Sum != nil && grade >= e.top:
@@ -186,6 +189,8 @@ func (e *Measure) AtMost(grade int64) cp.Literal {
 			return cp.False
 		}
 		return e.thresholds[at]
+	case e.tally != nil && e.tallied(grade) >= 0:
+		return e.tally.AtMost(e.tallied(grade))
 	case e.infinite == cp.False:
 		return e.Sum.AtMost(grade)
 	}
@@ -195,6 +200,36 @@ func (e *Measure) AtMost(grade int64) cp.Literal {
 		e.capped[grade] = l
 	}
 	return l
+}
+
+// tallied returns the number of terms that a grade allows, or -1 unless the tally should keep to that.
+func (e *Measure) tallied(grade int64) int {
+	least, _, step := e.Sum.Range()
+	if grade < least || (uint64(grade)-uint64(least))/uint64(step) > tuning.TalliedTerms {
+		return -1
+	}
+	return int((grade - least) / step)
+}
+
+// Restate replaces a plain sum by terms that never add up to less than it, and to just as much in some model
+// of each assignment. Later bounds are stated over those.
+func (e *Measure) Restate(terms []cp.Term) {
+	s := e.model.Solver
+	var magnitude int64
+	for _, t := range terms {
+		if magnitude += max(t.Weight, -t.Weight); magnitude > cp.MostWeight/2 {
+			return
+		}
+	}
+	e.Sum, e.tally = s.NewSum(terms), nil
+	terms, _ = e.Sum.Terms()
+	if n := len(terms); n > 0 && terms[0].Weight == terms[n-1].Weight {
+		literals := make([]cp.Literal, n)
+		for i, t := range terms {
+			literals[i] = t.Literal
+		}
+		e.tally = s.NewTally(literals)
+	}
 }
 
 // Below is like AtMost, for the grades that are lower than one.

@@ -18,6 +18,9 @@ type Config struct {
 	search.Profile
 	// Phase is what the engine announces.
 	Phase string
+	// FromBelow says that the method needs models that are no better than the known solutions. Those
+	// are then ruled out only when it has finished.
+	FromBelow bool
 	// Start is called once the problem has been stated. It may add propagators, and should call
 	// [Search.Going] in any long loop. It returns nil if the engine is of no use.
 	Start func(s *Search) Method
@@ -32,7 +35,7 @@ func NewEngine(t *search.Task, c Config) []search.Engine {
 		return nil
 	}
 	c.SetUp += tuning.EncodingSetUp * size
-	return []search.Engine{&engine{config: c, memory: t.Memory.Part(), search: &Search{task: t, version: -1, excluded: make(map[seam.Value]bool)}}}
+	return []search.Engine{&engine{config: c, memory: t.Memory.Part(), search: &Search{task: t, version: -1, deferring: c.FromBelow, known: make(map[seam.Value]bool)}}}
 }
 
 // engine runs a search as a coroutine, which keeps its place between turns.

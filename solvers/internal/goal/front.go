@@ -1,6 +1,7 @@
 package goal
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/monoidgen/monoidgen/runtime/algebra"
@@ -77,7 +78,7 @@ func (z *zones) close(corner []int64) {
 	z.open = slices.DeleteFunc(z.open, func(other []int64) bool { return z.within(other, corner) })
 }
 
-// searchZones minimises the first factor in one box after another, which finds a point or empties the box.
+// searchZones minimises one factor in one box after another, which finds a point or empties the box.
 // It begins with the ends of the front and a few points between them.
 func (s *Search) searchZones(method Method, factors []int) {
 	everything := slices.Repeat([]int64{algebra.Worst}, len(s.Measures))
@@ -87,39 +88,67 @@ func (s *Search) searchZones(method Method, factors []int) {
 	}
 	s.zones = z
 	defer func() { s.zones = nil }()
-	search := func(k int, corner []int64) {
+	search := func(k int, corner []int64) (best int64) {
 		searched := slices.Clone(corner)
 		searched[k], _ = s.minimise(method, k, corner).Best()
 		z.close(searched)
 		s.Solver.Effort += int64(20 * (len(z.open) + len(z.empty)))
+		return searched[k]
 	}
 	for _, k := range factors {
 		search(k, everything)
 	}
-	for _, eighths := range [...]int64{4, 2, 6} {
-		if corner := s.partWay(factors[1:], eighths, everything); corner != nil {
-			search(factors[0], corner)
+	// There is a box for each grade of the other factors, so they should be those with few.
+	aim := slices.MaxFunc(factors, func(j, k int) int { return cmp.Compare(s.grades(j), s.grades(k)) })
+	others := slices.DeleteFunc(slices.Clone(factors), func(k int) bool { return k == aim })
+	for _, quarters := range [...]int64{2, 1, 3} {
+		if corner := s.partWay(others, quarters, everything); corner != nil {
+			search(aim, corner)
 		}
 	}
-	for len(z.open) > 0 && len(z.open) <= tuning.MostZones && !s.Over() {
+	for last := int64(algebra.Best); len(z.open) > 0 && len(z.open) <= tuning.MostZones && !s.Over(); {
 		// The loosest box comes first, since what empties it may empty others.
-		search(factors[0], slices.MaxFunc(z.open, func(a, b []int64) int { return slices.Compare(a[factors[1]:], b[factors[1]:]) }))
+		corner := slices.MaxFunc(z.open, func(a, b []int64) int { return cmp.Compare(a[others[0]], b[others[0]]) })
+		best := search(aim, corner)
+		if best == last && best < corner[aim] { // a tighter box has cost nothing, so find how tight it can be
+			corner = slices.Clone(corner)
+			corner[aim] = best + 1
+			search(others[0], corner)
+		}
+		last = best
 	}
 }
 
-// partWay returns a corner that cuts the range of the front on some factors at that many eighths, or
+// extent returns the least and the greatest grade of a measure on the front.
+func (s *Search) extent(k int) (least, most int64) {
+	least, most = algebra.Worst, algebra.Best
+	for _, p := range s.front {
+		least, most = min(least, p[k]), max(most, p[k])
+	}
+	return least, most
+}
+
+// grades returns about how many grades a measure has between the ends of the front. Capping a
+// bottleneck is far cheaper than capping a sum, so it counts as having none.
+func (s *Search) grades(k int) float64 {
+	if s.Measures[k].Sum == nil {
+		return 0
+	}
+	least, most := s.extent(k)
+	_, _, step := s.Measures[k].Sum.Range()
+	return 1 + (float64(most)-float64(least))/float64(step)
+}
+
+// partWay returns a corner that cuts the range of the front on some factors at that many quarters, or
 // nil if the range is too short to be worth cutting.
-func (s *Search) partWay(factors []int, eighths int64, open []int64) []int64 {
+func (s *Search) partWay(factors []int, quarters int64, open []int64) []int64 {
 	corner := slices.Clone(open)
 	for _, k := range factors {
-		least, most := int64(algebra.Worst), int64(algebra.Best)
-		for _, p := range s.front {
-			least, most = min(least, p[k]), max(most, p[k])
-		}
-		if most == algebra.Worst || most/8-least/8 < tuning.SpreadRange/8 {
+		least, most := s.extent(k)
+		if most == algebra.Worst || most/4-least/4 < tuning.SpreadRange/4 {
 			return nil
 		}
-		corner[k] = least + (most/8-least/8)*eighths
+		corner[k] = least + (most/4-least/4)*quarters
 	}
 	return corner
 }

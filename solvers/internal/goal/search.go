@@ -43,9 +43,12 @@ type Search struct {
 
 	zones *zones // nil unless they are being searched
 	// front has the points of the solutions, as of that version of the ledger.
-	front    [][]int64
-	version  int64
-	excluded map[seam.Value]bool
+	front   [][]int64
+	version int64
+	known   map[seam.Value]bool
+	// While deferring is set, the values that should be ruled out wait in deferred.
+	deferring bool
+	deferred  []seam.Value
 	// latest is the point of the last model.
 	latest  []int64
 	claimed seam.Value
@@ -82,6 +85,17 @@ func (a *Aim) admits(p []int64) bool {
 	return true
 }
 
+// OnFront reports whether the measure is a factor of a product, and not a level.
+func (a *Aim) OnFront() bool { return a.corner != nil }
+
+// Ceiling returns a grade above which no model is of use, whatever is given.
+func (a *Aim) Ceiling() int64 {
+	if best, _ := a.Best(); !a.OnFront() {
+		return min(best, a.Measure.Ceiling())
+	}
+	return a.Measure.Ceiling()
+}
+
 // Better returns a literal that keeps the measure below Best.
 func (a *Aim) Better() cp.Literal {
 	if best, found := a.Best(); found {
@@ -106,7 +120,7 @@ func (s *Search) Over() bool { return s.stopped || s.Solver.Refuted() }
 const Unlimited = 1 << 61
 
 // Try looks for a model under some assumptions, with at most about that much effort. It offers the
-// model that it finds, and rules it out. It is also Unfinished after the end of a turn, when Best may
+// model that it finds. It is also Unfinished after the end of a turn, when Best may
 // have changed.
 func (s *Search) Try(assumptions []cp.Literal, effort int64) (cp.Outcome, []cp.Literal) {
 	if !s.Going() {
@@ -147,13 +161,19 @@ func (s *Search) accept() {
 	s.exclude(total)
 }
 
+// exclude rules out what a solution's value is as good as, now or later.
 func (s *Search) exclude(v seam.Value) {
-	if !s.excluded[v] {
-		s.excluded[v] = true
+	if s.known[v] {
+		return
+	}
+	s.known[v] = true
+	if s.zones != nil {
+		s.zones.split(s.Point(v))
+	}
+	if s.deferring {
+		s.deferred = append(s.deferred, v)
+	} else {
 		s.Exclude(v)
-		if s.zones != nil {
-			s.zones.split(s.Point(v))
-		}
 	}
 }
 
@@ -166,7 +186,7 @@ func (s *Search) catchUp() {
 	solutions := s.task.Ledger.Solutions()
 	s.version, s.front = version, s.front[:0]
 	s.Solver.Effort += int64(100 * len(solutions))
-	if n := len(solutions); n > 0 && !s.excluded[solutions[n-1].Value] {
+	if n := len(solutions); n > 0 && !s.known[solutions[n-1].Value] {
 		s.Follow(solutions[n-1].Assignment)
 	}
 	for _, known := range solutions {
@@ -194,10 +214,15 @@ func (s *Search) run(method Method) {
 	s.catchUp()
 	levels, rest := leading(s.Order)
 	for _, k := range levels {
-		s.minimise(method, k, nil)
+		best, _ := s.minimise(method, k, nil).Best()
+		s.Solver.AddClause(s.Measures[k].AtMost(best))
 	}
 	if factors := fewFactors(rest); factors != nil {
 		s.searchZones(method, factors)
+	}
+	s.deferring = false
+	for _, v := range s.deferred {
+		s.Exclude(v)
 	}
 	s.improveModels()
 	if s.Solver.Refuted() {

@@ -62,7 +62,7 @@ func newEliminator(g *Graph, rng *rand.Rand) *eliminator {
 }
 
 // run returns the order, or nil if it gave up or ctx ended.
-func (e *eliminator) run(ctx context.Context) []int {
+func (e *eliminator) run(ctx context.Context, patience int64) []int {
 	n := len(e.gone)
 	if !e.discountTriangles(ctx) {
 		return nil
@@ -74,7 +74,7 @@ func (e *eliminator) run(ctx context.Context) []int {
 	order := make([]int, 0, n)
 	for entries := 0.0; len(order) < n; {
 		x := e.queue.Pop()
-		if entries += math.Exp2(e.bits[x]); entries > e.giveUp || ctx.Err() != nil {
+		if entries += math.Exp2(e.bits[x]); entries > e.giveUp || e.steps > patience || ctx.Err() != nil {
 			return nil
 		}
 		if e.degree[x] > tuning.HopelessDegree {

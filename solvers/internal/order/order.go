@@ -2,6 +2,7 @@
 package order
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
@@ -60,6 +61,8 @@ type Search struct {
 	// Best is the cheapest order so far, and Steps the work spent on all.
 	Best  *Tree
 	Steps int64
+	// Patience, if it is positive, is the number of steps after which a try is given up.
+	Patience int64
 }
 
 // NewSearch starts a search whose random restarts follow from seed.
@@ -68,7 +71,7 @@ func NewSearch(g *Graph, seed uint64) *Search { return &Search{graph: g, seed: s
 // Improve tries further orders until about that many more steps are spent, or
 // more than the tables of the best order are worth. Unless the tables are that
 // small, it tries at least min-fill, the sweeps and min-degree. It returns nil if
-// ctx ends before any order is found.
+// ctx ends, or a try runs out of patience, before any order is found.
 func (s *Search) Improve(ctx context.Context, steps int64, threads int) *Tree {
 	const (
 		fixedTries     = 4
@@ -76,7 +79,7 @@ func (s *Search) Improve(ctx context.Context, steps int64, threads int) *Tree {
 		stepsPerBatch  = 1 << 20
 	)
 	for stop := s.Steps + steps; ctx.Err() == nil; {
-		if s.Best != nil && s.Best.Entries < entriesPerStep*float64(s.Steps) || s.tries >= fixedTries && s.Steps >= stop {
+		if s.Best != nil && s.Best.Entries < entriesPerStep*float64(s.Steps) || s.Steps >= stop && (s.tries >= fixedTries || s.Best != nil && s.Patience > 0 && s.Steps > s.Patience) {
 			break
 		}
 		batch := 1
@@ -90,6 +93,9 @@ func (s *Search) Improve(ctx context.Context, steps int64, threads int) *Tree {
 				s.Best = tree
 			}
 		}
+		if s.Best == nil {
+			return nil
+		}
 		s.tries += batch
 	}
 	return s.Best
@@ -98,6 +104,7 @@ func (s *Search) Improve(ctx context.Context, steps int64, threads int) *Tree {
 // try returns the tree of one attempt, or nil if it gave up.
 func (s *Search) try(ctx context.Context, number int) (tree *Tree, steps int64) {
 	var order []int
+	patience := cmp.Or(s.Patience, math.MaxInt64)
 	if turn := number % tuning.SweepEvery; turn == 1 || turn == 2 {
 		order, steps = s.graph.sweep(rand.New(rand.NewPCG(s.seed, uint64(number-turn))), turn == 2), int64(len(s.graph.sizes))
 	} else {
@@ -108,13 +115,13 @@ func (s *Search) try(ctx context.Context, number int) (tree *Tree, steps int64) 
 		if s.Best != nil {
 			e.giveUp = s.Best.Entries
 		}
-		order = e.run(ctx)
+		order = e.run(ctx, patience)
 		steps = e.steps
 	}
 	if order == nil {
 		return nil, steps
 	}
-	tree, more := s.graph.analyse(ctx, order)
+	tree, more := s.graph.analyse(ctx, order, patience)
 	return tree, steps + more
 }
 

@@ -29,18 +29,19 @@ type Tree struct {
 
 // Tree returns the pseudo-tree of an order, or nil if ctx ends first.
 func (g *Graph) Tree(ctx context.Context, order []int) *Tree {
-	t, _ := g.analyse(ctx, order)
+	t, _ := g.analyse(ctx, order, math.MaxInt64)
 	return t
 }
 
-func (g *Graph) analyse(ctx context.Context, order []int) (t *Tree, steps int64) {
+func (g *Graph) analyse(ctx context.Context, order []int, patience int64) (t *Tree, steps int64) {
 	n := len(order)
 	t = &Tree{graph: g, Order: order, Rank: make([]int, n), Parent: make([]int, n), contextBits: make([]float64, n)}
 	for i, x := range order {
 		t.Rank[x], t.Parent[x] = i, n
 	}
 	width := make([]int32, n)
-	if !t.climb(ctx, func(x, ancestor int) {
+	going := func() bool { return steps <= patience && ctx.Err() == nil }
+	if !t.climb(going, func(x, ancestor int) {
 		if t.Parent[x] == n {
 			t.Parent[x] = ancestor
 		}
@@ -65,10 +66,10 @@ func (g *Graph) analyse(ctx context.Context, order []int) (t *Tree, steps int64)
 
 // climb visits every pair of a variable and a member of its context, by rising
 // rank of the member. It reads Parent[x] only after visiting x.
-func (t *Tree) climb(ctx context.Context, visit func(x, ancestor int)) bool {
+func (t *Tree) climb(going func() bool, visit func(x, ancestor int)) bool {
 	seen := make([]int32, len(t.Order))
 	for i, ancestor := range t.Order {
-		if ctx.Err() != nil {
+		if !going() {
 			return false
 		}
 		for _, y := range t.graph.adjacent[ancestor] {
@@ -85,7 +86,7 @@ func (t *Tree) climb(ctx context.Context, visit func(x, ancestor int)) bool {
 // nil for a context with more than 2^maxBits assignments.
 func (t *Tree) Contexts(ctx context.Context, maxBits float64) [][]int32 {
 	contexts := make([][]int32, len(t.Order))
-	t.climb(ctx, func(x, ancestor int) {
+	t.climb(func() bool { return ctx.Err() == nil }, func(x, ancestor int) {
 		if t.contextBits[x] <= maxBits {
 			contexts[x] = append(contexts[x], int32(ancestor))
 		}

@@ -125,6 +125,8 @@ const (
 	// JoinedVariables is how many variables of an untabled function an order keeps together.
 	JoinedVariables = 32
 
+	// OrderPatience is the least number of steps that one try for an order may take beside other engines.
+	OrderPatience = 1 << 22
 	// BE looks for an order with QuickLook, and then with LongLook unless it needs
 	// Hopeless times the memory that there is. MBE looks with MiniLook.
 	QuickLook = 10e6

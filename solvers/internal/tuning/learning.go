@@ -77,4 +77,6 @@ const (
 	// Dropping one assumption from a core may take ShrinkTry, and all of a core's tries ShrinkCore.
 	ShrinkTry  = 200e3
 	ShrinkCore = 5e6
+	// TalliedTerms is the highest bound on a count that is stated by a tally, whose clauses grow with its square.
+	TalliedTerms = 32
 )

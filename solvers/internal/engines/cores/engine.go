@@ -24,9 +24,10 @@ func New(t *search.Task) []search.Engine {
 		return nil
 	}
 	return goal.NewEngine(t, goal.Config{
-		Profile: search.Profile{Name: "cores", Share: tuning.Share{Role: tuning.Prover, Weight: tuning.CoreWeight, Beside: true}},
-		Phase:   "core-guided search",
-		Start:   start,
+		Profile:   search.Profile{Name: "cores", Share: tuning.Share{Role: tuning.Prover, Weight: tuning.CoreWeight, Beside: true}},
+		Phase:     "core-guided search",
+		Start:     start,
+		FromBelow: true,
 	})
 }
 
@@ -43,6 +44,9 @@ func start(s *goal.Search) goal.Method {
 		case len(a.Given) == 0:
 			known[a.Measure] = newObjective(a.Measure.Sum)
 			known[a.Measure].minimise(a)
+			if a.OnFront() { // core boosting (Jabs, Berg and Järvisalo, 2024)
+				a.Measure.Restate(known[a.Measure].terms())
+			}
 		default:
 			known[a.Measure].clone().minimise(a)
 		}

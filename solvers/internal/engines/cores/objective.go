@@ -22,14 +22,14 @@ type objective struct {
 type charge struct {
 	literal cp.Literal
 	weight  int64
-	// next is the count that takes over when this one is certain. Its sum is nil if there is none.
+	// next is the count that takes over when this one is certain. Its tally is nil if there is none.
 	next count
 }
 
 // count charges a price if more than allowed of a core's literals are true.
 type count struct {
-	sum     *cp.Sum
-	allowed int64
+	tally   *cp.Tally
+	allowed int
 	price   int64
 }
 
@@ -56,7 +56,7 @@ func (o *objective) charge(l cp.Literal, weight int64, next count) {
 }
 
 func (o *objective) wait(c count) {
-	if c.sum != nil {
+	if c.tally != nil {
 		o.waiting = append(o.waiting, c)
 	}
 }
@@ -66,11 +66,28 @@ func (o *objective) admit() bool {
 	waiting := o.waiting
 	o.waiting = nil
 	for _, c := range waiting {
-		if within := c.sum.AtMost(c.allowed); within != cp.True {
-			o.charge(within.Not(), c.price, count{c.sum, c.allowed + 1, c.price})
+		if within := c.tally.AtMost(c.allowed); within != cp.True {
+			o.charge(within.Not(), c.price, count{c.tally, c.allowed + 1, c.price})
 		}
 	}
 	return len(waiting) > 0
+}
+
+// terms returns terms that add up to the sum.
+func (o *objective) terms() []cp.Term {
+	terms, counts := []cp.Term{{Literal: cp.True, Weight: o.bound}}, slices.Clone(o.waiting)
+	for _, c := range o.charges {
+		terms = append(terms, cp.Term{Literal: c.literal, Weight: c.weight})
+		if c.next.tally != nil {
+			counts = append(counts, c.next)
+		}
+	}
+	for _, c := range counts {
+		for ; c.tally.AtMost(c.allowed) != cp.True; c.allowed++ {
+			terms = append(terms, cp.Term{Literal: c.tally.AtMost(c.allowed).Not(), Weight: c.price})
+		}
+	}
+	return terms
 }
 
 // minimise is a [goal.Method].
@@ -83,6 +100,9 @@ func (o *objective) minimise(a *goal.Aim) {
 			a.Measure.Raise(o.bound)
 		}
 		if best, found := a.Best(); found && o.bound >= best {
+			for o.admit() { // so that the next level is searched with this one held by cores
+				o.settle(a)
+			}
 			return
 		}
 		assumptions = append(assumptions[:0], a.Given...)
@@ -108,7 +128,7 @@ func (o *objective) minimise(a *goal.Aim) {
 
 // settle pays the charges that are certain, and forbids those for which the ceiling leaves no room.
 func (o *objective) settle(a *goal.Aim) {
-	s, ceiling := a.Solver, a.Measure.Ceiling()
+	s, ceiling := a.Solver, a.Ceiling()
 	s.Effort += int64(8 * len(o.charges))
 	for i := range o.charges {
 		switch c := &o.charges[i]; {
@@ -170,9 +190,9 @@ func shrink(a *goal.Aim, core []cp.Literal) []cp.Literal {
 // for each further one.
 func (o *objective) relax(a *goal.Aim, core []cp.Literal) {
 	least := int64(cp.MostWeight)
-	clause, terms := make([]cp.Literal, len(core)), make([]cp.Term, len(core))
+	clause := make([]cp.Literal, len(core))
 	for i, l := range core {
-		clause[i], terms[i] = l.Not(), cp.Term{Literal: l.Not(), Weight: 1}
+		clause[i] = l.Not()
 		least = min(least, o.charges[o.index[l.Not()]].weight)
 	}
 	o.bound += least
@@ -184,6 +204,6 @@ func (o *objective) relax(a *goal.Aim, core []cp.Literal) {
 	}
 	a.Solver.AddClause(clause...)
 	if len(core) > 1 {
-		o.wait(count{a.Solver.NewSum(terms), 1, least})
+		o.wait(count{a.Solver.NewTally(clause[:len(core)]), 1, least})
 	}
 }

@@ -112,7 +112,7 @@ func (s *solver[W]) config(limit bucket.Limit) bucket.Config {
 }
 
 // findOrder spends that much more effort on the order, and reports whether
-// there is one: there is unless the context has ended.
+// there is one: there is unless the context has ended, or it has to wait for a later turn.
 func (s *solver[W]) findOrder(effort int64) bool {
 	if s.orders == nil {
 		scopes := s.joinedScopes()
@@ -123,6 +123,15 @@ func (s *solver[W]) findOrder(effort int64) bool {
 	}
 	if s.Order == nil {
 		steps := s.orders.Steps
+		if s.Algorithm == search.Auto && s.turn.Effort > 0 {
+			// A first order of a dense graph must not keep the other engines waiting.
+			patience := max(s.horizon/tuning.OrderStepCost, tuning.OrderPatience)
+			if s.tree == nil && patience < 4*s.orders.Patience {
+				s.report.Effort++
+				return false
+			}
+			s.orders.Patience = patience
+		}
 		s.tree = s.orders.Improve(s.ctx, effort/tuning.OrderStepCost, s.threadsFor(4*effort))
 		s.report.Effort += tuning.OrderStepCost * (s.orders.Steps - steps)
 	}
