@@ -52,6 +52,7 @@ const (
 	Cliques     Technique = "cliques"
 	Cores       Technique = "cores"
 	Relaxation  Technique = "relaxation"
+	Simplex     Technique = "simplex"
 	Learning    Technique = "learning"
 	Symmetry    Technique = "symmetry"
 )
@@ -59,7 +60,7 @@ const (
 // Techniques lists every technique.
 func Techniques() []Technique {
 	return []Technique{
-		Matching, Caching, Elimination, Dominance, Shifting, Consistency, Directional, LocalSearch, Cliques, Cores, Relaxation,
+		Matching, Caching, Elimination, Dominance, Shifting, Consistency, Directional, LocalSearch, Cliques, Cores, Relaxation, Simplex,
 		Learning, Symmetry,
 	}
 }

@@ -20,6 +20,7 @@ const (
 // A call goes on from the last one as far as their assumptions begin alike.
 func (s *Solver) Solve(ctx context.Context, assumptions []Literal, stop int64) (o Outcome, core []Literal) {
 	const effortPerPoll = 1 << 16
+	s.call = call{ctx, stop, len(assumptions)}
 	same := 0
 	for same < min(len(assumptions), len(s.assumed)) && assumptions[same] == s.assumed[same] {
 		same++

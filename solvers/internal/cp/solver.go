@@ -64,6 +64,7 @@ type Solver struct {
 	activity  []float64
 	increment float64
 	strategy
+	call call
 
 	held int64 // bytes in constraints other than clauses
 
@@ -73,6 +74,8 @@ type Solver struct {
 	// Branch, unless it is nil, is asked for each decision. It returns a literal that
 	// has no value, or True to leave the choice to the solver.
 	Branch func() Literal
+	// Restart, unless it is nil, is asked before each decision whether to take them all back.
+	Restart func() bool
 	// Replay, unless it is nil, is told of each reason that the plain twin of its
 	// constraint does not confirm, and of each deduction that was missed. It is slow.
 	Replay func(fault error)

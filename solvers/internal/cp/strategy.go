@@ -49,6 +49,8 @@ func (s *Solver) observe(glue int) {
 // restarts reports whether a new run should begin.
 func (s *Solver) restarts() bool {
 	switch {
+	case s.Restart != nil:
+		return s.Restart()
 	case s.Conflicts >= s.modeEnds:
 		s.stable, s.modes = !s.stable, s.modes+1
 		s.modeEnds = s.Conflicts + tuning.FirstMode*(1+s.modes/2)*(1+s.modes/2)

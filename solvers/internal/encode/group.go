@@ -126,6 +126,7 @@ func (m *Model) ladder(g *group, ranks []int32, count int) []cp.Literal {
 			floors[r] = append(floors[r], g.literals[v])
 		}
 	}
+	made := int32(m.Solver.Variables())
 	rungs, fresh := make([]cp.Literal, count-1), false
 	for i := range rungs {
 		switch {
@@ -140,6 +141,7 @@ func (m *Model) ladder(g *group, ranks []int32, count int) []cp.Literal {
 	if !fresh {
 		return rungs
 	}
+	m.define(rungs, floors, made)
 	// The value is below a rank, or has it, or is above it.
 	for r, floor := range floors {
 		if r > 0 {
@@ -155,6 +157,15 @@ func (m *Model) ladder(g *group, ranks []int32, count int) []cp.Literal {
 	}
 	g.ladders[string(key)] = rungs
 	return rungs
+}
+
+// define notes what the rungs stand for whose variables are new: those from a number on.
+func (m *Model) define(rungs []cp.Literal, floors [][]cp.Literal, from int32) {
+	for i, rung := range slices.Backward(rungs) {
+		if rung.Variable() >= from {
+			m.Definitions = append(m.Definitions, cp.Definition{Literal: rung, Parts: slices.Concat(floors[i+1], rungs[i+1:min(i+2, len(rungs))])})
+		}
+	}
 }
 
 // setLiteral returns the literal for the values above a rank. Ladders share those of a small group.

@@ -218,6 +218,12 @@ func (e *Measure) Floor() int64 {
 // Raise notes that no model is below a grade.
 func (e *Measure) Raise(grade int64) { e.floor = max(e.floor, grade) }
 
+// RaiseSum notes that no model has a sum below a value.
+func (e *Measure) RaiseSum(sum int64) { e.Raise(min(sum, e.top)) }
+
+// Thresholds returns the literals of a bottleneck's grades. The caller must not change them.
+func (e *Measure) Thresholds() []cp.Literal { return e.thresholds }
+
 // Ceiling returns a grade that no model is above.
 func (e *Measure) Ceiling() int64 {
 	s := e.model.Solver

@@ -29,6 +29,8 @@ type Model struct {
 	// Guards has a literal for each constraint, then each pin and then each limit, if the
 	// model was built with them. A rule is waived where its guard is false.
 	Guards []cp.Literal
+	// Definitions states each literal for a set of values by the values and by earlier such literals.
+	Definitions []cp.Definition
 
 	variables []*group
 	// charged lists the groups whose values carry charges, and constant is what all carry.

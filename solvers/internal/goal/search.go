@@ -99,6 +99,31 @@ func Descend(a *Aim) {
 	}
 }
 
+// Bisect is the method that halves the range between a measure's floor and the best solution.
+func Bisect(a *Aim) {
+	floor := a.Measure.Floor()
+	for !a.Over() {
+		best, found := a.Best()
+		within, middle := cp.True, best
+		if found {
+			if floor >= best {
+				return
+			}
+			middle = a.Measure.Between(floor, best)
+			within = a.Measure.AtMost(middle)
+		}
+		if outcome, _ := a.Try(append(slices.Clip(a.Given), within), Unlimited); outcome != cp.Refuted {
+			continue
+		}
+		if !found {
+			return
+		}
+		if floor = middle + 1; len(a.Given) == 0 {
+			a.Measure.Raise(floor)
+		}
+	}
+}
+
 // Over reports whether the search should end: it has been stopped, or no model is left.
 func (s *Search) Over() bool { return s.stopped || s.Solver.Refuted() }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/local"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/presolve"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/relaxation"
+	"github.com/monoidgen/monoidgen/solvers/internal/engines/simplex"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/tables"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/weighted"
 	"github.com/monoidgen/monoidgen/solvers/internal/search"
@@ -27,6 +28,7 @@ func makers() []maker {
 		cores.New,
 		learning.New,
 		relaxation.New,
+		simplex.New,
 		weighted.New,
 		local.New,
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/monoidgen/monoidgen/runtime/algebra"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/cores"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/learning"
+	"github.com/monoidgen/monoidgen/solvers/internal/engines/simplex"
 	"github.com/monoidgen/monoidgen/solvers/internal/model"
 	"github.com/monoidgen/monoidgen/solvers/internal/pack"
 	"github.com/monoidgen/monoidgen/solvers/internal/search"
@@ -59,14 +60,14 @@ func anyAlgebra(t *testing.T, seed uint64) *model.Problem {
 // Each engine that learns proves every problem by itself, with each reason replayed.
 func TestLearningProvesInAnyAlgebra(t *testing.T) {
 	t.Parallel()
-	proofs := [2]int{}
+	proofs := [3]int{}
 	for seed := range trial.Rounds(400) {
 		p := anyAlgebra(t, seed)
 		if p == nil {
 			continue
 		}
 		best := trial.Exhaust(p).Best
-		for i, suited := range []maker{learning.New, cores.New} {
+		for i, suited := range []maker{learning.New, cores.New, simplex.New} {
 			t.Run(fmt.Sprint("seed ", seed, " engine ", i), func(t *testing.T) {
 				s := solveWith(t, []maker{suited}, p, everything(1), best)
 				found, complete := search.Values(s.Solutions()), s.Ledger.Complete()
@@ -79,7 +80,7 @@ func TestLearningProvesInAnyAlgebra(t *testing.T) {
 			})
 		}
 	}
-	if min(proofs[0], proofs[1]) < 100 {
+	if slices.Min(proofs[:]) < 100 {
 		t.Errorf("only %v problems with a solution were proved", proofs)
 	}
 }

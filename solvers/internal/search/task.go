@@ -74,7 +74,7 @@ type Options struct {
 	Checking bool
 
 	// The techniques that are switched on.
-	Matching, Caching, Elimination, Dominance, Shifting               bool
-	Consistency, Directional, LocalSearch, Cliques, Cores, Relaxation bool
-	Learning, Symmetry                                                bool
+	Matching, Caching, Elimination, Dominance, Shifting                        bool
+	Consistency, Directional, LocalSearch, Cliques, Cores, Relaxation, Simplex bool
+	Learning, Symmetry                                                         bool
 }

@@ -11,7 +11,6 @@ package cores
 import (
 	"slices"
 
-	"github.com/monoidgen/monoidgen/solvers/internal/cp"
 	"github.com/monoidgen/monoidgen/solvers/internal/encode"
 	"github.com/monoidgen/monoidgen/solvers/internal/goal"
 	"github.com/monoidgen/monoidgen/solvers/internal/search"
@@ -39,37 +38,12 @@ func start(s *goal.Search) goal.Method {
 	return func(a *goal.Aim) {
 		switch {
 		case !a.Measure.Plain:
-			bisect(a)
+			goal.Bisect(a)
 		case len(a.Given) == 0:
 			known[a.Measure] = newObjective(a.Measure.Sum)
 			known[a.Measure].minimise(a)
 		default:
 			known[a.Measure].clone().minimise(a)
-		}
-	}
-}
-
-// bisect halves the range between a measure's floor and the best solution.
-func bisect(a *goal.Aim) {
-	floor := a.Measure.Floor()
-	for !a.Over() {
-		best, found := a.Best()
-		within, middle := cp.True, best
-		if found {
-			if floor >= best {
-				return
-			}
-			middle = a.Measure.Between(floor, best)
-			within = a.Measure.AtMost(middle)
-		}
-		if outcome, _ := a.Try(append(slices.Clip(a.Given), within), goal.Unlimited); outcome != cp.Refuted {
-			continue
-		}
-		if !found {
-			return
-		}
-		if floor = middle + 1; len(a.Given) == 0 {
-			a.Measure.Raise(floor)
 		}
 	}
 }

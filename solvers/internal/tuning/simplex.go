@@ -1,0 +1,74 @@
+package tuning
+
+// The engine that searches on the linear program.
+const (
+	// SimplexWeight pays for the program as well as for search.
+	SimplexWeight = 2
+)
+
+// The rows of the linear program in the search.
+const (
+	// A row that has been slack for RowPatience solves leaves the program, or for TopRowPatience
+	// before the first decision, where each solve moves the point much farther.
+	RowPatience    = 100
+	TopRowPatience = 6
+	// Rows leave only when one in IdleShare can, and columns when one in FixedShare has been
+	// fixed, since either costs a pass over the matrix.
+	IdleShare  = 8
+	FixedShare = 8
+	// RowsPerRound, and half as many as there are, may enter at once. More are mostly made
+	// slack by the others.
+	RowsPerRound = 500
+	// ScanShare keeps the search for broken rows in the tree to one part in so many of the effort.
+	ScanShare = 5
+)
+
+// Cuts.
+const (
+	// The rounds end after CutRounds, or after CutStalls in a row that each add less than
+	// CutGain of what all have gained.
+	CutRounds = 50
+	CutStalls = 3
+	CutGain   = 0.02
+	// Before the first decision, cuts may take FirstCutting and twice the effort of the program
+	// without them. Later they get one part in CutShare.
+	FirstCutting = 20e6
+	CutShare     = 8
+	// RoundEffort is for each kind of cut in one round, so that a turn stays short.
+	RoundEffort = 3e6
+	// TableauRows caps the Gomory cuts that are tried in a round, and CutsPerRound those of all
+	// kinds that are taken.
+	TableauRows  = 50
+	CutsPerRound = 100
+	// A Gomory cut may have CutTerms, and one column in CutDensity. Denser ones slow every
+	// pivot by more than they gain.
+	CutTerms   = 200
+	CutDensity = 10
+	// A cut that is broken by less than LeastCutDepth, or that makes an angle with a better one
+	// whose cosine is above CutCosine, hardly moves the point.
+	LeastCutDepth = 1e-3
+	CutCosine     = 0.9
+	// CutPatience is the number of solves for which an unused cut is kept.
+	CutPatience = 1000
+)
+
+// Branching on the linear program.
+const (
+	// ReliableGains observations of each branch make a pseudo-cost good enough to go without probes.
+	ReliableGains = 2
+	// GainMemory is about how many observations a pseudo-cost averages, so that it follows the search.
+	GainMemory = 32
+	// A choice ends after ProbeLookahead candidates that are no better. ProbePivots are enough to
+	// rank them.
+	ProbeLookahead = 8
+	ProbePivots    = 25
+	// Probes get FirstProbing, since the first decisions matter most, and then one part in ProbeShare.
+	FirstProbing = 20e6
+	ProbeShare   = 3
+	// UpwardBias favours setting a variable to 1, which decides more than setting it to 0.
+	UpwardBias = 4
+	// A dive gives up after DiveConflicts. The search between dives has FirstTreeConflicts at first,
+	// and twice as many each time.
+	DiveConflicts      = 5
+	FirstTreeConflicts = 100
+)
