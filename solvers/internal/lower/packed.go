@@ -13,7 +13,7 @@ import (
 )
 
 // Packing is a *Packed of one, two, four or eight words. An engine compiles itself
-// for each with a type switch.
+// for each through search.ByWords.
 type Packing interface {
 	// Name is what the statistics call the packing.
 	Name() string

@@ -24,17 +24,7 @@ func New(t *search.Task) []search.Engine {
 	if !t.Presolves() || !t.Consistency {
 		return nil
 	}
-	switch p := t.Forms.Packed.(type) {
-	case *lower.Packed[[1]int64]:
-		return newEngines(t, p)
-	case *lower.Packed[[2]int64]:
-		return newEngines(t, p)
-	case *lower.Packed[[4]int64]:
-		return newEngines(t, p)
-	case *lower.Packed[[8]int64]:
-		return newEngines(t, p)
-	}
-	return nil
+	return search.ByWords(t, newEngines, newEngines, newEngines, newEngines)
 }
 
 func newEngines[C multiword.Int](t *search.Task, p *lower.Packed[C]) []search.Engine {

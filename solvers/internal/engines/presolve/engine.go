@@ -27,17 +27,7 @@ func New(t *search.Task) []search.Engine {
 	if !t.Presolves() {
 		return nil
 	}
-	switch p := t.Forms.Packed.(type) {
-	case *lower.Packed[[1]int64]:
-		return newEngine(t, p)
-	case *lower.Packed[[2]int64]:
-		return newEngine(t, p)
-	case *lower.Packed[[4]int64]:
-		return newEngine(t, p)
-	case *lower.Packed[[8]int64]:
-		return newEngine(t, p)
-	}
-	return nil
+	return search.ByWords(t, newEngine, newEngine, newEngine, newEngine)
 }
 
 type engine[C multiword.Int] struct {

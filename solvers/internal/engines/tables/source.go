@@ -24,21 +24,10 @@ type source interface {
 }
 
 func newSource(t *search.Task) source {
-	own := &ownValues{task: t, memory: t.Memory.Part()}
-	if t.NoPack {
-		return own
+	if t.NoPack || t.Forms.Packed == nil {
+		return newOwnValues(t)
 	}
-	switch p := t.Forms.Packed.(type) {
-	case *lower.Packed[[1]int64]:
-		return &packedValues[[1]int64]{ownValues: own, packed: p}
-	case *lower.Packed[[2]int64]:
-		return &packedValues[[2]int64]{ownValues: own, packed: p}
-	case *lower.Packed[[4]int64]:
-		return &packedValues[[4]int64]{ownValues: own, packed: p}
-	case *lower.Packed[[8]int64]:
-		return &packedValues[[8]int64]{ownValues: own, packed: p}
-	}
-	return own
+	return search.ByWords(t, newPackedValues, newPackedValues, newPackedValues, newPackedValues)
 }
 
 // ownValues gives the problem as it was stated, on the algebra's own values and kernels.
@@ -47,6 +36,8 @@ type ownValues struct {
 	memory *budget.Memory
 	solver methods
 }
+
+func newOwnValues(t *search.Task) *ownValues { return &ownValues{task: t, memory: t.Memory.Part()} }
 
 func (s *ownValues) budget() string { return budget.Text(float64(s.task.Memory.Limit())) }
 
@@ -107,6 +98,10 @@ type packedValues[C multiword.Int] struct {
 	packed   *lower.Packed[C]
 	reduced  *lower.Reduced[C]
 	fellBack bool
+}
+
+func newPackedValues[C multiword.Int](t *search.Task, p *lower.Packed[C]) source {
+	return &packedValues[C]{ownValues: newOwnValues(t), packed: p}
 }
 
 func (s *packedValues[C]) latest(ctx context.Context) (_ methods, err error) {
