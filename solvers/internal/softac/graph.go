@@ -66,7 +66,8 @@ type function[C multiword.Int] struct {
 	fatal int64
 }
 
-// newGraph copies a net in which no two binary tables have the same scope.
+// newGraph lays out a net in which no two binary tables have the same scope. It
+// shares the net's entries, and adds each binary table turned round.
 func newGraph[C multiword.Int](ctx context.Context, net *costnet.Net[C], ceiling C) *graph[C] {
 	g := &graph[C]{variables: make([]variable[C], len(net.Sizes)), cells: 1, breadth: breadths()}
 	for x, size := range net.Sizes {
@@ -78,7 +79,7 @@ func newGraph[C multiword.Int](ctx context.Context, net *costnet.Net[C], ceiling
 	g.zeros = g.take(maskValues)
 	degrees, entries, ends := make([]int, len(net.Sizes)), 0, 0
 	for _, t := range net.Tables {
-		if entries += len(t.Values); len(t.Scope) == 2 {
+		if len(t.Scope) == 2 {
 			entries, ends = entries+len(t.Values), ends+2
 			degrees[t.Scope[0]]++
 			degrees[t.Scope[1]]++
@@ -112,7 +113,7 @@ func (g *graph[C]) take(cells int) int32 {
 	return int32(g.cells - cells)
 }
 
-// addTable copies a table into the spare capacity of slab, and returns the rest.
+// addTable takes what it needs from the spare capacity of slab, and returns the rest.
 func (g *graph[C]) addTable(t costnet.Table[C], slab []C) []C {
 	if len(t.Scope) == 1 {
 		unary := g.initial[g.variables[t.Scope[0]].unary:]
@@ -121,9 +122,8 @@ func (g *graph[C]) addTable(t costnet.Table[C], slab []C) []C {
 		}
 		return slab
 	}
-	rows := slab[:len(t.Values)]
-	copy(rows, t.Values)
-	if slab = rows[len(rows):]; len(t.Scope) > 2 {
+	rows := t.Values
+	if len(t.Scope) > 2 {
 		g.add(function[C]{scope: t.Scope, values: rows}, 0)
 		return slab
 	}

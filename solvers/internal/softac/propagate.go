@@ -48,6 +48,9 @@ func (s *state[C]) propagate(ctx context.Context, ok bool) bool {
 		if turn%256 == 0 && ctx.Err() != nil {
 			return true
 		}
+		if s.atRoot {
+			s.forget(mark{})
+		}
 		switch {
 		case !s.shrunk.empty():
 			ok = s.afterRemoval(s.shrunk.pop())

@@ -39,14 +39,14 @@ type Search[C multiword.Int] struct {
 
 // New prepares a search for totals below a ceiling, or returns nil if the memory
 // budget has no room for one. No two binary tables of the net may have the same
-// scope. The search calls found with each improvement, and is over once ctx
+// scope, and the net must not change. The search calls found with each improvement, and is over once ctx
 // ends. The caller releases it.
 func New[C multiword.Int](ctx context.Context, net *costnet.Net[C], ceiling C, c Config, found func(assignment []int)) *Search[C] {
 	s := &Search[C]{
 		ctx: ctx, config: c, poolBytes: min(c.Memory.Free()/8, tuning.PoolBytes),
 		incumbent: work.NewIncumbent(ceiling, multiword.Less[C], found), pool: work.NewPool(net.Constant, multiword.Less[C]),
 	}
-	if !s.reserve(2*net.Bytes() + budget.Bytes[variable[C]](len(net.Sizes)) + budget.Bytes[C](net.Width()) + s.poolBytes) {
+	if !s.reserve(net.Bytes() + budget.Bytes[variable[C]](len(net.Sizes)) + budget.Bytes[C](net.Width()) + s.poolBytes) {
 		return nil
 	}
 	s.graph = newGraph(ctx, net, ceiling)
@@ -71,21 +71,28 @@ func (s *Search[C]) Release() {
 	s.config.Memory.Give(s.held)
 }
 
-// staff adds workers to a team until it has that many, or memory runs out.
-func (s *Search[C]) staff(team []*worker[C], size int, local bool) []*worker[C] {
+// affords reports whether the effort so far justifies one more worker of that size.
+// So a search that gets little effort holds little memory.
+func (s *Search[C]) affords(bytes int64) bool {
+	hired := int64(len(s.divers) + len(s.improvers))
+	return hired*bytes <= tuning.FirstWorkerBytes+s.Effort()/tuning.EffortPerWorkerByte
+}
+
+// staff adds workers to a team until it has that many, or can afford no more.
+func (s *Search[C]) staff(team *[]*worker[C], size int, local bool) {
 	const trailPerCell = 4
-	for len(team) < size && s.reserve((budget.Bytes[C](1)+8)*int64(trailPerCell*s.graph.cells+s.graph.counts+trailPerCell*len(s.graph.variables))) {
+	bytes := (budget.Bytes[C](1) + 8) * int64(trailPerCell*s.graph.cells+s.graph.counts+trailPerCell*len(s.graph.variables))
+	for len(*team) < size && s.affords(bytes) && s.reserve(bytes) {
 		ceiling, _, _ := s.incumbent.Load()
-		team = append(team, &worker[C]{
+		*team = append(*team, &worker[C]{
 			state: newState(s.graph, ceiling, s.config.Directional), search: s, local: local, patience: 1, neighbourhood: 8,
-			contrasts: map[int32][]float32{}, rng: rand.New(rand.NewPCG(s.config.Seed, uint64(len(team)))),
+			contrasts: map[int32][]float32{}, rng: rand.New(rand.NewPCG(s.config.Seed, uint64(len(*team)))),
 		})
 	}
-	return team
 }
 
 func (s *Search[C]) hire(threads int) {
-	s.divers = s.staff(s.divers, threads, false)
+	s.staff(&s.divers, threads, false)
 	for _, w := range s.divers[s.pool.Workers():] {
 		s.pool.Hire(w)
 	}
@@ -111,7 +118,7 @@ func (s *Search[C]) Diving() bool { return s.pool.Len() == 0 && s.divers[0].aliv
 
 // Improve spends that much effort on local search around the best solution.
 func (s *Search[C]) Improve(effort int64, threads int) {
-	s.improvers = s.staff(s.improvers, threads, true)
+	s.staff(&s.improvers, threads, true)
 	work.Each(s.ctx, threads, len(s.improvers), func(_, i int) { s.improvers[i].improve(effort / int64(len(s.improvers))) })
 }
 

@@ -32,7 +32,9 @@ type state[C multiword.Int] struct {
 	trailAt      []int32
 	trailOld     []C
 	counterTrail []change
-	removals     []int32
+	// atRoot says that nothing will be undone, so that the trails need not be kept.
+	atRoot   bool
+	removals []int32
 
 	// support has, at each cell of a binary table, the value of the other
 	// variable that last cost nothing with it. At a variable's first unary cell it

@@ -64,9 +64,10 @@ func (w *worker[C]) Start(u work.Unit[C]) {
 	if w.catchUp(); w.refuted || !multiword.Less(u.Bound, w.ceiling) {
 		return
 	}
+	w.atRoot = true
 	w.refuted = !w.propagate(ctx, w.ready || w.wakeAll())
 	w.forget(mark{})
-	w.ready, w.root = true, w.mark()
+	w.ready, w.atRoot, w.root = true, false, w.mark()
 	before := w.effort
 	ok := !w.refuted && w.decide(u.Last)
 	for _, d := range u.Prefix {

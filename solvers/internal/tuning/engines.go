@@ -87,7 +87,7 @@ const (
 	// engine gains from its solution.
 	LongestDive = 8
 	// PoolBytes caps the open nodes; beyond it the search goes depth first.
-	PoolBytes = 256 << 20
+	PoolBytes = 32 << 20
 	// NeighbourhoodBacktracks is how long the search of one neighbourhood may take.
 	NeighbourhoodBacktracks = 40
 )
@@ -151,5 +151,5 @@ const (
 	ClauseBytes = 64 << 20
 	// ProgramBytes caps a linear program. A larger one would not converge, and each
 	// step would delay a stop.
-	ProgramBytes = 128 << 20
+	ProgramBytes = 64 << 20
 )

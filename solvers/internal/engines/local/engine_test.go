@@ -2,6 +2,7 @@ package local
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"strconv"
@@ -216,7 +217,7 @@ func TestRestriction(t *testing.T) {
 		plan := slices.Clone(b.task.Ledger.Solutions()[0].Assignment)
 		w := b.workers[0]
 		w.load(t.Context(), plan)
-		part, variables := restrict(t.Context(), b.g, w.state.Values, b.g.Movable[:2])
+		part, variables := restrict(t.Context(), b.g, w.state.Values, b.g.Movable[:2], math.MaxInt64)
 		if part == nil {
 			continue
 		}

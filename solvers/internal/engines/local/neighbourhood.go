@@ -74,8 +74,8 @@ func (w *worker) solveNeighbourhood(ctx context.Context) phase {
 // solve runs the exact engines on some variables, and moves to each plan they find.
 func (w *worker) solve(ctx context.Context, free []int32, effort int64) (improved, complete bool) {
 	w.state.Effort += 2 * w.g.Size
-	problem, variables := restrict(ctx, w.g, w.state.Values, free)
-	if problem == nil || tuning.LocalSolveEffortPerRule*int64(len(problem.Constraints)) > effort || !w.engine.memory.Take(problem.Bytes()) {
+	problem, variables := restrict(ctx, w.g, w.state.Values, free, effort/tuning.LocalSolveEffortPerRule)
+	if problem == nil || !w.engine.memory.Take(problem.Bytes()) {
 		return false, false
 	}
 	defer w.engine.memory.Give(problem.Bytes())

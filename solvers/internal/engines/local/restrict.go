@@ -27,8 +27,9 @@ type restriction struct {
 
 // restrict returns the constraints on some variables and on their followers, as a
 // problem that starts from the given values, with the variable of the graph that
-// each of its own stands for. It returns nil if that fails or ctx ends.
-func restrict(ctx context.Context, g *graph.Graph, values, free []int32) (*model.Problem, []int32) {
+// each of its own stands for. It returns nil if there are more than
+// most constraints, if that fails, or if ctx ends.
+func restrict(ctx context.Context, g *graph.Graph, values, free []int32, most int64) (*model.Problem, []int32) {
 	const constraintsPerPoll = 64
 	r := &restriction{
 		whole: g.Problem, part: &model.Problem{Algebra: g.Problem.Algebra}, values: values,
@@ -45,16 +46,25 @@ func restrict(ctx context.Context, g *graph.Graph, values, free []int32) (*model
 			r.free[g.Followers[g.Demands[s.Demand].Follower].Variable] = true
 		}
 	}
-	for i, c := range g.Problem.Constraints {
-		if i%constraintsPerPoll == 0 && ctx.Err() != nil {
+	var touched []int32
+	for i := range g.Problem.Constraints {
+		if i%constraintsPerPoll == 0 && ctx.Err() != nil || int64(len(touched)) > most {
 			return nil, nil
 		}
-		if slices.ContainsFunc(c.Scope, r.isFree) {
-			r.row = c.Values
-			c.Rule.Lower(c.Scope, r)
+		if slices.ContainsFunc(g.Problem.Constraints[i].Scope, r.isFree) {
+			touched = append(touched, int32(i))
 		}
 	}
-	if r.overflows || len(r.variables) == 0 {
+	r.part.Constraints = make([]model.Constraint, 0, len(touched))
+	for n, i := range touched {
+		if n%constraintsPerPoll == 0 && ctx.Err() != nil {
+			return nil, nil
+		}
+		c := &g.Problem.Constraints[i]
+		r.row = c.Values
+		c.Rule.Lower(c.Scope, r)
+	}
+	if r.overflows || int64(len(r.part.Constraints)) > most || len(r.variables) == 0 {
 		return nil, nil
 	}
 	return r.part, r.variables

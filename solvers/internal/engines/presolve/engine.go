@@ -39,6 +39,7 @@ type engine[C multiword.Int] struct {
 	published *lower.Reduced[C]
 	values    int     // left in the published net
 	lastGap   float64 // between the ceiling and the bound after the last turn
+	fruitless int     // turns in a row that gained next to nothing
 }
 
 func newEngine[C multiword.Int](t *search.Task, p *lower.Packed[C]) []search.Engine {
@@ -74,6 +75,9 @@ func (e *engine[C]) load(ctx context.Context) error {
 // Turn reduces the net under the current ceiling.
 func (e *engine[C]) Turn(ctx context.Context, t search.Turn) (search.Report, error) {
 	var loading int64
+	if e.reducer == nil && e.published != nil { // it has given up
+		return search.Report{}, nil
+	}
 	if e.reducer == nil {
 		loading = e.task.Forms.Size.Entries
 		t.To.Announce("preparing")
@@ -87,7 +91,7 @@ func (e *engine[C]) Turn(ctx context.Context, t search.Turn) (search.Report, err
 	l := link.FromPacked(e.task, t.To, e.packed, nil)
 	ceiling, before := l.ToBeat(), e.reducer.Effort-loading
 	gap := func() float64 { return multiword.Float(ceiling) - multiword.Float(e.reducer.Bound()) }
-	start := gap()
+	start, values := gap(), e.reducer.Values()
 	if e.published != nil && start > tuning.AnotherLook*e.lastGap && !e.reducer.Rising() {
 		return search.Report{}, nil
 	}
@@ -105,7 +109,21 @@ func (e *engine[C]) Turn(ctx context.Context, t search.Turn) (search.Report, err
 	if e.lastGap = gap(); multiword.Less(e.reducer.Bound(), ceiling) && e.worthRestarting() {
 		e.publish()
 	}
-	return search.Report{Effort: e.reducer.Effort - before + 1, Promising: e.lastGap < tuning.SoonClosed*(start-e.lastGap)}, nil
+	report := search.Report{Effort: e.reducer.Effort - before + 1, Promising: e.lastGap < tuning.SoonClosed*(start-e.lastGap)}
+	e.judge(report.Promising || e.reducer.Rising() || float64(e.reducer.Values()) <= tuning.FruitlessShare*float64(values))
+	return report, nil
+}
+
+// judge takes in whether a turn gained anything. If several have not, it drops the
+// reducer of a large net, and stays charged for the published copy alone.
+func (e *engine[C]) judge(fruitful bool) {
+	if e.fruitless++; fruitful {
+		e.fruitless = 0
+	}
+	if e.fruitless >= tuning.FruitlessLooks && e.published != nil && e.published.Net.Bytes() > tuning.LargeNetBytes {
+		e.reducer = nil
+		e.memory.Give(max(e.memory.Used()-e.published.Net.Bytes(), 0))
+	}
 }
 
 // worthRestarting reports whether the net has become much smaller than the one
