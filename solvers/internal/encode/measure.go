@@ -26,6 +26,8 @@ type Measure struct {
 	top      int64
 	infinite cp.Literal
 	capped   map[int64]cp.Literal
+	// stated is the sum before any restatement.
+	stated *cp.Sum
 	// tally, unless it is nil, counts the terms of a restated sum, which all weigh the same.
 	tally *cp.Tally
 	// Otherwise the total has one of grades, which rise. thresholds has the literal for each.
@@ -132,6 +134,7 @@ func (e *Measure) add(k int, going func() bool) {
 		constant += least
 	}
 	e.Sum, e.Exact = s.NewSum(append(terms, cp.Term{Literal: cp.True, Weight: constant})), true
+	e.stated = e.Sum
 	_, most, _ := e.Sum.Range()
 	e.Plain = e.infinite == cp.False && most <= e.top
 }
@@ -249,6 +252,9 @@ func (e *Measure) Floor() int64 {
 	}
 	return e.grades[min(at, len(e.grades)-1)]
 }
+
+// Charged returns what the solver's model charges to a plain sum.
+func (e *Measure) Charged() int64 { return e.stated.Least() }
 
 // Raise notes that no model is below a grade.
 func (e *Measure) Raise(grade int64) { e.floor = max(e.floor, grade) }

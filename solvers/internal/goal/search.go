@@ -41,6 +41,7 @@ type Search struct {
 	pause   func() bool
 	stopped bool
 
+	aim   *Aim
 	zones *zones // nil unless they are being searched
 	// front has the points of the solutions, as of that version of the ledger.
 	front   [][]int64
@@ -94,6 +95,12 @@ func (a *Aim) Ceiling() int64 {
 		return min(best, a.Measure.Ceiling())
 	}
 	return a.Measure.Ceiling()
+}
+
+// improved reports whether the solver's model may be below Best. Others are not worth pricing.
+func (a *Aim) improved() bool {
+	best, found := a.Best()
+	return !found || !a.deferring || !a.Measure.Plain || a.Measure.Charged() < best
 }
 
 // Better returns a literal that keeps the measure below Best.
@@ -153,7 +160,7 @@ func (s *Search) Try(assumptions []cp.Literal, effort int64) (cp.Outcome, []cp.L
 	}
 	s.catchUp()
 	outcome, core := s.Solver.Solve(s.ctx, assumptions, min(s.stop, s.Solver.Effort+effort))
-	if outcome == cp.Satisfied {
+	if outcome == cp.Satisfied && (s.aim == nil || s.aim.improved()) {
 		s.accept()
 	}
 	if s.Going() {
@@ -276,7 +283,9 @@ func (s *Search) minimise(method Method, k int, corner []int64) *Aim {
 		}
 	}
 	if !s.Over() {
+		s.aim = a
 		method(a)
+		s.aim = nil
 	}
 	if s.Over() {
 		return a

@@ -1,6 +1,8 @@
 package portfolio
 
 import (
+	"math"
+
 	"github.com/monoidgen/monoidgen/solvers/internal/lower"
 	"github.com/monoidgen/monoidgen/solvers/internal/seam"
 	"github.com/monoidgen/monoidgen/solvers/internal/search"
@@ -12,6 +14,9 @@ type progress struct {
 	// bound is the height of its own bound, as [lower.Forms.Height] gives it.
 	bound     float64
 	promising bool
+	// Its bound was earlier when it had spent earlierAt, and has risen by gain since it had spent half of that.
+	earlier, gain float64
+	earlierAt     int64
 	// It has found that many improvements, the last when it had spent improvedAt.
 	// boost is what they have earned it.
 	improvements int
@@ -26,6 +31,13 @@ func (m *member) observe(f *lower.Forms) {
 		m.promising = m.report.Promising
 	}
 	m.bound, _ = f.Height(record.Claim)
+	switch {
+	case record.Claim == nil:
+	case m.earlierAt == 0:
+		m.earlier, m.earlierAt, m.gain = m.bound, m.spent, math.Inf(1)
+	case m.spent >= 2*m.earlierAt:
+		m.earlier, m.earlierAt, m.gain = m.bound, m.spent, m.bound-m.earlier
+	}
 	switch {
 	case record.Solutions+record.Bounds > m.improvements:
 		m.boost = min(2*m.freshBoost(), tuning.MostBoost)
@@ -59,7 +71,8 @@ func (s *scheduler) favour(m *member) float64 {
 }
 
 // standing is 1 for the prover with the smallest gap between its bound and the best
-// solution, and falls fast as a gap is larger than that.
+// solution, and falls fast as a gap is larger than that. It is also 1 for a prover
+// whose own bound rises fast enough to close its gap.
 func (s *scheduler) standing(m *member) float64 {
 	if m.spent == 0 {
 		return 1
@@ -75,7 +88,8 @@ func (s *scheduler) standing(m *member) float64 {
 	if m.promising && ratio > tuning.LeastStanding {
 		return 1
 	}
-	return max(ratio*ratio*ratio, tuning.LeastStanding)
+	closing := min(max(m.gain, m.bound-m.earlier)/(ceiling-m.bound+1)/tuning.ClosingGain, 1)
+	return max(ratio*ratio*ratio, closing*closing, tuning.LeastStanding)
 }
 
 // pace follows how fast the bound closes the gap.

@@ -95,6 +95,7 @@ const (
 	PackedEntryCost = 0.7
 	TupleEntryCost  = 3.0
 	PlainEntryCost  = 40.0
+	BoxedEntryCost = 400.0
 	// SetEntryFactor is for entries that are fronts, and StoringFactor for those
 	// that are matched and kept.
 	SetEntryFactor = 5
@@ -109,6 +110,8 @@ const (
 	// MatchingRoom is how many times its totals a packed integer must hold for
 	// moment matching, which adds to them.
 	MatchingRoom = 8
+	// FirstGuide is how many times the effort for its tables a search may overdraw for its first ones.
+	FirstGuide = 2
 	// WorthRebuilding is how many times the cost of its tables a search must have
 	// been granted before larger ones repay the loss of its progress.
 	WorthRebuilding = 4

@@ -74,9 +74,11 @@ const (
 
 // Cores.
 const (
-	// Dropping one assumption from a core may take ShrinkTry, and all of a core's tries ShrinkCore.
-	ShrinkTry  = 200e3
-	ShrinkCore = 5e6
+	// Shrinking a core may take ShrinkLeast, and ShrinkCore times what finding it took. ShrinkTries tries
+	// may take as long as finding it. So an easy core is shrunk by little more than propagation.
+	ShrinkLeast = 1e6
+	ShrinkCore  = 20
+	ShrinkTries = 2
 	// TalliedTerms is the highest bound on a count that is stated by a tally, whose clauses grow with its square.
 	TalliedTerms = 32
 )

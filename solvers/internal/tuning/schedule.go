@@ -49,6 +49,9 @@ const (
 	// LeastStanding keeps a prover that is far behind in the race, since bounds
 	// often jump late. Standing falls with the cube of the ratio of the gaps.
 	LeastStanding = 1.0 / 16
+	// ClosingGain is the rise of a prover's bound while its effort last doubled, as a share of its gap,
+	// with which it keeps its standing however far behind it is. Cores raise a bound in that way.
+	ClosingGain = 0.5
 	// A bound that closed HopefulGain of the gap while the effort last doubled may
 	// close it all. If it closed less, the provers get less, down to LeastHope. They
 	// are judged only after Patience, within which most proofs come.

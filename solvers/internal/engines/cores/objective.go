@@ -106,18 +106,19 @@ func (o *objective) minimise(a *goal.Aim) {
 			return
 		}
 		assumptions = append(assumptions[:0], a.Given...)
-		for _, c := range o.charges {
+		for _, c := range slices.Backward(o.charges) { // the newest counts first, which gives smaller cores
 			if c.weight >= stratum {
 				assumptions = append(assumptions, c.literal.Not())
 			}
 		}
+		before := a.Solver.Effort
 		switch outcome, core := a.Try(assumptions, goal.Unlimited); outcome {
 		case cp.Satisfied:
 			if !o.admit() {
 				stratum = o.stratumBelow(stratum)
 			}
 		case cp.Refuted:
-			core = shrink(a, slices.DeleteFunc(core, func(l cp.Literal) bool { return slices.Contains(a.Given, l) }))
+			core = shrink(a, slices.DeleteFunc(core, func(l cp.Literal) bool { return slices.Contains(a.Given, l) }), a.Solver.Effort-before)
 			if len(core) == 0 {
 				return
 			}
@@ -169,12 +170,12 @@ func (o *objective) stratumBelow(weight int64) int64 {
 }
 
 // shrink drops from a core the assumptions that a short search shows it does not need. Small cores make
-// counts that propagate well.
-func shrink(a *goal.Aim, core []cp.Literal) []cp.Literal {
-	stop := a.Solver.Effort + tuning.ShrinkCore
+// counts that propagate well. Finding the core took that much effort.
+func shrink(a *goal.Aim, core []cp.Literal, took int64) []cp.Literal {
+	stop := a.Solver.Effort + tuning.ShrinkLeast + tuning.ShrinkCore*took
 	for needed := 0; needed < len(core) && len(core) > 1 && a.Solver.Effort < stop && !a.Over(); {
 		rest := slices.Delete(slices.Clone(core), needed, needed+1)
-		outcome, smaller := a.Try(slices.Concat(a.Given, rest), tuning.ShrinkTry)
+		outcome, smaller := a.Try(slices.Concat(a.Given, rest), took/tuning.ShrinkTries)
 		if outcome != cp.Refuted {
 			needed++
 			continue

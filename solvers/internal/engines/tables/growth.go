@@ -132,6 +132,10 @@ func (s *solver[W]) grow(effort int64) error {
 	if s.guide != nil && forecast.Work < 1.5*s.work && s.tree.Entries > s.guide.Tree.Entries/4 {
 		return s.ctx.Err()
 	}
+	if s.guide == nil && s.Algorithm == search.Auto && s.Z == 0 && forecast.Work*s.entryCost > float64(max(tuning.FirstGuide*effort, tuning.LongestRound)) {
+		s.report.Effort++ // even the smallest guide would keep the other engines waiting
+		return s.ctx.Err()
+	}
 	if err := s.rebuild(limit, forecast); err != nil {
 		return err
 	}

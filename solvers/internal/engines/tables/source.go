@@ -85,7 +85,10 @@ func carried[W comparable](ctx context.Context, s *ownValues, g *seam.Algebra, c
 	}
 	l := &link.Link[W]{Route: link.NewRoute(t, nil), Ceiling: c.Algebra.Bottom, Up: c.Box, Down: c.Unbox}
 	form := form[W]{link: l, loss: c.Box, room: t.Forms.Survey.Room, packing: "tuple", entryCost: tuning.TupleEntryCost}
-	if !g.Generated || g.Words() == 0 {
+	switch {
+	case !g.Generated && g.Words() == 0:
+		form.entryCost = tuning.BoxedEntryCost
+	case !g.Generated || g.Words() == 0:
 		form.entryCost = tuning.PlainEntryCost
 	}
 	return newSolver(t, net, form, memory)
