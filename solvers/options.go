@@ -41,22 +41,23 @@ type Technique string
 
 // The techniques.
 const (
-	Matching    Technique = "matching"
-	Caching     Technique = "caching"
-	Elimination Technique = "elimination"
-	Dominance   Technique = "dominance"
-	Shifting    Technique = "shifting"
-	Consistency Technique = "consistency"
-	Directional Technique = "directional"
-	LocalSearch Technique = "local-search"
-	Cliques     Technique = "cliques"
-	Cores       Technique = "cores"
-	Relaxation  Technique = "relaxation"
+	Matching      Technique = "matching"
+	Caching       Technique = "caching"
+	Elimination   Technique = "elimination"
+	Dominance     Technique = "dominance"
+	Shifting      Technique = "shifting"
+	Consistency   Technique = "consistency"
+	Directional   Technique = "directional"
+	LocalSearch   Technique = "local-search"
+	Cliques       Technique = "cliques"
+	Cores         Technique = "cores"
+	Relaxation    Technique = "relaxation"
+	Decomposition Technique = "decomposition"
 )
 
 // Techniques lists every technique.
 func Techniques() []Technique {
-	return []Technique{Matching, Caching, Elimination, Dominance, Shifting, Consistency, Directional, LocalSearch, Cliques, Cores, Relaxation}
+	return []Technique{Matching, Caching, Elimination, Dominance, Shifting, Consistency, Directional, LocalSearch, Cliques, Cores, Relaxation, Decomposition}
 }
 
 // DefaultMemory is the most that the memory budget is when [Options.Memory] is 0.

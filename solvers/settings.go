@@ -67,6 +67,7 @@ func (s *settings) options(p *model.Problem) (search.Options, error) {
 	o.Matching, o.Caching, o.Elimination, o.Dominance = with(Matching), with(Caching), with(Elimination), with(Dominance)
 	o.Shifting, o.Consistency, o.Directional, o.LocalSearch = with(Shifting), with(Consistency), with(Directional), with(LocalSearch)
 	o.Cliques, o.Cores, o.Relaxation = with(Cliques), with(Cores), with(Relaxation)
+	o.Decomposition = with(Decomposition)
 	return o, s.check(p)
 }
 

@@ -30,7 +30,7 @@ import (
 func everything(threads int) search.Options {
 	return search.Options{
 		Threads: threads, SetSize: 4, Matching: true, Caching: true,
-		Consistency: true, Directional: true, LocalSearch: true, Cliques: true, Cores: true, Relaxation: true,
+		Consistency: true, Directional: true, LocalSearch: true, Cliques: true, Cores: true, Relaxation: true, Decomposition: true,
 	}
 }
 

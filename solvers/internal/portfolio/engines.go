@@ -4,6 +4,7 @@ import (
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/cliques"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/consistency"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/cores"
+	"github.com/monoidgen/monoidgen/solvers/internal/engines/decomposition"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/local"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/presolve"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/relaxation"
@@ -25,6 +26,7 @@ func makers() []maker {
 		consistency.New,
 		cores.New,
 		relaxation.New,
+		decomposition.New,
 		weighted.New,
 		local.New,
 	}

@@ -74,4 +74,5 @@ type Options struct {
 	// The techniques that are switched on.
 	Matching, Caching, Elimination, Dominance, Shifting               bool
 	Consistency, Directional, LocalSearch, Cliques, Cores, Relaxation bool
+	Decomposition                                                     bool
 }
