@@ -53,11 +53,16 @@ const (
 	Cores         Technique = "cores"
 	Relaxation    Technique = "relaxation"
 	Decomposition Technique = "decomposition"
+	Learning      Technique = "learning"
+	Symmetry      Technique = "symmetry"
 )
 
 // Techniques lists every technique.
 func Techniques() []Technique {
-	return []Technique{Matching, Caching, Elimination, Dominance, Shifting, Consistency, Directional, LocalSearch, Cliques, Cores, Relaxation, Decomposition}
+	return []Technique{
+		Matching, Caching, Elimination, Dominance, Shifting, Consistency, Directional, LocalSearch, Cliques, Cores, Relaxation, Decomposition,
+		Learning, Symmetry,
+	}
 }
 
 // DefaultMemory is the most that the memory budget is when [Options.Memory] is 0.

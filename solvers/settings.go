@@ -68,6 +68,7 @@ func (s *settings) options(p *model.Problem) (search.Options, error) {
 	o.Shifting, o.Consistency, o.Directional, o.LocalSearch = with(Shifting), with(Consistency), with(Directional), with(LocalSearch)
 	o.Cliques, o.Cores, o.Relaxation = with(Cliques), with(Cores), with(Relaxation)
 	o.Decomposition = with(Decomposition)
+	o.Learning, o.Symmetry = with(Learning), with(Symmetry)
 	return o, s.check(p)
 }
 

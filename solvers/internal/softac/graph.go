@@ -7,6 +7,7 @@ import (
 	"github.com/monoidgen/monoidgen/solvers/internal/budget"
 	"github.com/monoidgen/monoidgen/solvers/internal/costnet"
 	"github.com/monoidgen/monoidgen/solvers/internal/multiword"
+	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
 )
 
 // graph is the part of a search that never changes, and that threads share.
@@ -20,7 +21,9 @@ type graph[C multiword.Int] struct {
 	// each variable's ceiling on them. The cells of the functions follow.
 	initial       []C
 	cells, counts int
+	breadth       [tuning.WidestHalving + 1]int64
 	widest        int
+	zeros         int32 // the first of maskValues cells that stay zero
 }
 
 const lowerBound = 0 // the cell that holds it
@@ -43,6 +46,8 @@ type arc[C multiword.Int] struct {
 	rows, columns []C
 	// mine and theirs are the first cells of what has moved to each.
 	other, mine, theirs, function int32
+	// swept says that the table is revised by sweeps.
+	swept bool
 }
 
 type use struct{ function, position int32 }
@@ -61,18 +66,20 @@ type function[C multiword.Int] struct {
 	fatal int64
 }
 
-// newGraph copies a net in which no two binary tables have the same scope.
+// newGraph lays out a net in which no two binary tables have the same scope. It
+// shares the net's entries, and adds each binary table turned round.
 func newGraph[C multiword.Int](ctx context.Context, net *costnet.Net[C], ceiling C) *graph[C] {
-	g := &graph[C]{variables: make([]variable[C], len(net.Sizes)), cells: 1}
+	g := &graph[C]{variables: make([]variable[C], len(net.Sizes)), cells: 1, breadth: breadths()}
 	for x, size := range net.Sizes {
 		g.variables[x] = variable[C]{size: int32(size), unary: g.take(size + 1)}
 		g.widest = max(g.widest, size)
 	}
 	g.initial = make([]C, g.cells)
 	g.initial[lowerBound] = net.Constant
+	g.zeros = g.take(maskValues)
 	degrees, entries, ends := make([]int, len(net.Sizes)), 0, 0
 	for _, t := range net.Tables {
-		if entries += len(t.Values); len(t.Scope) == 2 {
+		if len(t.Scope) == 2 {
 			entries, ends = entries+len(t.Values), ends+2
 			degrees[t.Scope[0]]++
 			degrees[t.Scope[1]]++
@@ -106,7 +113,7 @@ func (g *graph[C]) take(cells int) int32 {
 	return int32(g.cells - cells)
 }
 
-// addTable copies a table into the spare capacity of slab, and returns the rest.
+// addTable takes what it needs from the spare capacity of slab, and returns the rest.
 func (g *graph[C]) addTable(t costnet.Table[C], slab []C) []C {
 	if len(t.Scope) == 1 {
 		unary := g.initial[g.variables[t.Scope[0]].unary:]
@@ -115,9 +122,8 @@ func (g *graph[C]) addTable(t costnet.Table[C], slab []C) []C {
 		}
 		return slab
 	}
-	rows := slab[:len(t.Values)]
-	copy(rows, t.Values)
-	if slab = rows[len(rows):]; len(t.Scope) > 2 {
+	rows := t.Values
+	if len(t.Scope) > 2 {
 		g.add(function[C]{scope: t.Scope, values: rows}, 0)
 		return slab
 	}
@@ -130,8 +136,9 @@ func (g *graph[C]) addTable(t costnet.Table[C], slab []C) []C {
 	}
 	id, first, second := int32(len(g.functions)), g.take(int(x.size)), g.take(int(y.size))
 	g.functions = append(g.functions, function[C]{scope: t.Scope})
-	x.arcs = append(x.arcs, arc[C]{rows, columns, int32(t.Scope[1]), first, second, id})
-	y.arcs = append(y.arcs, arc[C]{columns, rows, int32(t.Scope[0]), second, first, id})
+	swept := len(rows[0]) == 1 && max(x.size, y.size) <= maskValues && len(rows) >= tuning.SweptEntries
+	x.arcs = append(x.arcs, arc[C]{rows, columns, int32(t.Scope[1]), first, second, id, swept})
+	y.arcs = append(y.arcs, arc[C]{columns, rows, int32(t.Scope[0]), second, first, id, swept})
 	return columns[len(columns):]
 }
 

@@ -23,6 +23,8 @@ type worker[C multiword.Int] struct {
 	refuted bool // and it, or a later one at the root, failed
 	version int64
 	guide   []int // the best solution so far
+	// contrasts holds those of the variables that have been halved.
+	contrasts map[int32][]float32
 
 	unit     work.Unit[C]
 	choices  []choice[C]
@@ -62,9 +64,10 @@ func (w *worker[C]) Start(u work.Unit[C]) {
 	if w.catchUp(); w.refuted || !multiword.Less(u.Bound, w.ceiling) {
 		return
 	}
+	w.atRoot = true
 	w.refuted = !w.propagate(ctx, w.ready || w.wakeAll())
-	w.cellTrail, w.counterTrail, w.removals = w.cellTrail[:0], w.counterTrail[:0], w.removals[:0]
-	w.ready, w.root = true, w.mark()
+	w.forget(mark{})
+	w.ready, w.atRoot, w.root = true, false, w.mark()
 	before := w.effort
 	ok := !w.refuted && w.decide(u.Last)
 	for _, d := range u.Prefix {
@@ -93,7 +96,7 @@ func (w *worker[C]) Step() (effort int64, done bool) {
 			w.choices = append(w.choices, choice[C]{w.mark(), d, w.bound(), false})
 			if w.try(d); !w.alive {
 				w.conflict = d.Variable
-			} else if d.Variable == w.conflict && d.Relation == work.Equal {
+			} else if d.Variable == w.conflict {
 				w.conflict = -1
 			}
 		}
