@@ -17,6 +17,8 @@ func Engines(t solvers.Technique) []string {
 		return []string{"presolve"}
 	case solvers.Directional, solvers.Consistency:
 		return []string{"consistency", "neighbourhoods"}
+	case solvers.Symmetry:
+		return []string{"learning", "cores"}
 	case solvers.LocalSearch:
 		return []string{"local", "neighbourhoods"}
 	}

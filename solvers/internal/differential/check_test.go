@@ -20,7 +20,7 @@ import (
 
 const (
 	// patience ends a solve. What it has claimed by then is checked all the same.
-	patience = 250 * time.Millisecond
+	patience = 150 * time.Millisecond
 	// mostListed is the most ties or runners-up that are counted.
 	mostListed = 30
 )
@@ -77,8 +77,9 @@ func (c *check) run() error {
 	}
 	best := c.answers[max(slices.IndexFunc(c.answers, func(a answer) bool { return a.proved }), 0)]
 	if best.proved && len(best.values) > 0 && c.oneIn(4) {
-		if err := c.list(usual, best); err != nil {
-			return err
+		confirmed, err := c.list(usual, best)
+		if confirmed || err != nil {
+			return errors.Join(c.compareAnswers(), err)
 		}
 	}
 	return errors.Join(c.compareAnswers(), c.askPeer(best))
@@ -99,15 +100,17 @@ func (c *check) addLimit() error {
 // alone returns options that leave one engine to prove the answer, beside mini-buckets
 // of one variable. Now and then it leaves the mini-buckets alone instead, at any size.
 func (c *check) alone(o options) options {
-	var candidates []solvers.Technique
-	for _, t := range solvers.Techniques() {
-		known := slices.ContainsFunc(families(), func(f family) bool { return slices.Contains(f.suits, t) })
-		if technique.Proves(t) && (!known || slices.Contains(c.family.suits, t)) && c.algebra.suits(t) {
+	candidates := slices.Clone(c.family.suits)
+	for _, t := range solvers.Techniques() { // An engine that no family names is tried on all.
+		if technique.Proves(t) && !slices.ContainsFunc(families(), func(f family) bool { return slices.Contains(f.suits, t) }) {
 			candidates = append(candidates, t)
 		}
 	}
+	candidates = slices.DeleteFunc(candidates, func(t solvers.Technique) bool {
+		return !slices.Contains(solvers.Techniques(), t) || !c.algebra.suits(t)
+	})
 	var kept solvers.Technique
-	if len(candidates) > 0 && !c.oneIn(10) {
+	if len(candidates) > 0 && !c.oneIn(8) {
 		kept, o.Z = candidates[c.IntN(len(candidates))], 1
 	}
 	for _, t := range solvers.Techniques() {
@@ -164,15 +167,15 @@ func (c *check) compareAnswers() error {
 func (c *check) askPeer(a answer) (err error) {
 	peer, decided, start := "cbc", false, time.Now()
 	switch {
-	case c.cbc && c.algebra.oneSum() && (c.family.linear || !c.clingo):
+	case c.cbc && c.algebra.oneSum() && (c.family.linear || c.clingo == nil):
 		decided, err = c.askCBC(a)
-	case c.clingo:
+	case c.clingo != nil:
 		p, models := ground(c.Problem), 0
 		for _, v := range a.bound {
 			p.exclude(v, false)
 		}
 		peer = "clingo"
-		if models, decided, err = p.count(c.ctx, 1); models > 0 {
+		if models, decided, err = p.count(c.ctx, c.clingo, 1); models > 0 {
 			err = errors.New("clingo finds a better assignment")
 		}
 	default:
@@ -202,21 +205,22 @@ func (c *check) askCBC(a answer) (decided bool, err error) {
 	return got.Optimal || got.Infeasible, err
 }
 
-// list asks for all ties or for the runners-up, and has clingo count them.
-func (c *check) list(o options, best answer) error {
+// list asks for all ties or for the runners-up, and has clingo count them. It reports
+// whether that count also shows that nothing beats the best answer.
+func (c *check) list(o options, best answer) (confirmed bool, err error) {
 	if o.All = !c.Algebra.Total || c.oneIn(2); !o.All {
 		o.Top = c.between(2, mostListed)
 	}
 	a, err := c.solve(o)
 	if err != nil {
-		return err
+		return false, err
 	}
 	c.answers = append(c.answers, a)
 	if sorted := slices.SortedFunc(slices.Values(a.assignments), slices.Compare); len(slices.CompactFunc(sorted, slices.Equal)) < len(a.values) {
-		return fmt.Errorf("with %+v an assignment is listed twice", o)
+		return false, fmt.Errorf("with %+v an assignment is listed twice", o)
 	}
-	if !c.clingo || !a.proved || a.truncated && len(a.values) < mostListed {
-		return nil
+	if c.clingo == nil || !a.proved || a.truncated && len(a.values) < mostListed {
+		return false, nil
 	}
 	p, want, most := ground(c.Problem), len(a.values), len(a.values)+1
 	switch {
@@ -232,10 +236,10 @@ func (c *check) list(o options, best answer) error {
 		want = slices.Index(a.values, a.values[o.Top-1])
 	}
 	start := time.Now()
-	models, decided, err := p.count(c.ctx, most)
+	models, decided, err := p.count(c.ctx, c.clingo, most)
 	c.tally.judged(c.family.name, "clingo, on lists", decided, time.Since(start))
 	if err == nil && (models > want || decided && models < want) {
 		err = fmt.Errorf("with %+v the list is %s, in which %d count, but clingo counts %d", o, c.show(a.values), want, models)
 	}
-	return err
+	return decided && !a.truncated, err
 }

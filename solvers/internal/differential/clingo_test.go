@@ -243,10 +243,22 @@ func (p *program) exclude(v seam.Value, keepTies bool) {
 	}
 }
 
+// findClingo returns the command that solves a ground program, or nil. clasp is
+// clingo's solver alone, and starts sooner.
+func findClingo() []string {
+	for _, command := range [][]string{{"clasp"}, {"clingo", "--mode=clasp"}} {
+		if _, err := exec.LookPath(command[0]); err == nil {
+			return command
+		}
+	}
+	return nil
+}
+
 // count returns the number of models, up to most. It reports false if clingo gave up.
-func (p *program) count(ctx context.Context, most int) (models int, decided bool, err error) {
-	const conflicts = 10000
-	cmd := exec.CommandContext(ctx, "clingo", "--mode=clasp", "--quiet=2", fmt.Sprint("--models=", most), fmt.Sprint("--solve-limit=", conflicts))
+func (p *program) count(ctx context.Context, clingo []string, most int) (models int, decided bool, err error) {
+	const conflicts = 5000
+	args := slices.Concat(clingo[1:], []string{"--quiet=2", fmt.Sprint("--models=", most), fmt.Sprint("--solve-limit=", conflicts)})
+	cmd := exec.CommandContext(ctx, clingo[0], args...)
 	cmd.Stdin = strings.NewReader("asp 1 0 0\n" + p.text.String() + "0\n")
 	output, err := cmd.CombinedOutput() // Its exit status is never 0 after an answer.
 	found := regexp.MustCompile(`\nModels +: (\d+)(\+?)`).FindSubmatch(output)

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"runtime"
 	"runtime/debug"
@@ -26,10 +25,11 @@ const usualCount = 300
 
 // shard is what the checks on one goroutine share.
 type shard struct {
-	kinds       []kind
-	tally       *tally
-	clingo, cbc bool
-	scratch     string // a path for the peer's input
+	kinds   []kind
+	tally   *tally
+	clingo  []string
+	cbc     bool
+	scratch string // a path for the peer's input
 }
 
 // seeds reads MONOIDGEN_DIFFERENTIAL.
@@ -49,10 +49,9 @@ func seeds(t *testing.T) (count, first uint64) {
 
 func TestAgainstPeers(t *testing.T) {
 	count, first := seeds(t)
-	_, missing := exec.LookPath("clingo")
-	shared := shard{kinds: kinds(t), tally: newTally(), clingo: missing == nil, cbc: cbc.Installed()}
-	if !shared.clingo || !shared.cbc {
-		t.Logf("clingo is installed: %t; cbc is installed: %t. Without a peer, solves are only compared with each other.", shared.clingo, shared.cbc)
+	shared := shard{kinds: kinds(t), tally: newTally(), clingo: findClingo(), cbc: cbc.Installed()}
+	if shared.clingo == nil || !shared.cbc {
+		t.Logf("clingo is installed: %t; cbc is installed: %t. Without a peer, solves are only compared with each other.", shared.clingo != nil, shared.cbc)
 	}
 	var taken atomic.Uint64
 	t.Run("shards", func(t *testing.T) {
@@ -105,7 +104,7 @@ func checkReach(t *testing.T, s shard) {
 			}
 		}
 	}
-	for peer, installed := range map[string]bool{"clingo": s.clingo, "clingo, on lists": s.clingo, "cbc": s.cbc} {
+	for peer, installed := range map[string]bool{"clingo": s.clingo != nil, "clingo, on lists": s.clingo != nil, "cbc": s.cbc} {
 		if w := s.tally.work[[2]string{"all", peer}]; installed && w.decided <= w.tried/4 {
 			t.Errorf("%s confirmed only %d of %d answers", peer, w.decided, w.tried)
 		}

@@ -13,7 +13,7 @@ type family struct {
 	name string
 	draw func(*drawer)
 	// linear says that cbc is the quicker peer for one sum, and suits names the engines
-	// that can prove one by themselves.
+	// that can prove one by themselves, each as often as it is to be drawn.
 	linear bool
 	suits  []solvers.Technique
 }
@@ -26,7 +26,7 @@ func families() []family {
 		{"assignment", (*drawer).assignment, true, names{"relaxation", "simplex", "decomposition"}},
 		{"covering", (*drawer).covering, true, names{"cores", "learning", "relaxation", "simplex"}},
 		{"roster", (*drawer).roster, false, names{"cores", "learning", "simplex", "decomposition"}},
-		{"conflicts", (*drawer).conflicts, false, names{"cliques", "cliques", "consistency", "learning", "simplex"}},
+		{"conflicts", (*drawer).conflicts, false, names{"cliques", "cliques", "cliques", "cliques", "consistency", "learning", "simplex"}},
 		{"colouring", (*drawer).colouring, false, names{"consistency", "cores", "learning"}},
 		{"sites", (*drawer).sites, true, names{"consistency", "learning", "relaxation", "simplex"}},
 		{"pairs", (*drawer).pairs, false, names{"consistency", "learning"}},

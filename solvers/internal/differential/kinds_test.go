@@ -41,7 +41,7 @@ func (k kind) oneSum() bool { return k.Sums.Shape == algebra.Lexicographic && le
 
 // suits reports whether an engine takes the algebra. Most take only sums and levels of sums.
 func (k kind) suits(t solvers.Technique) bool {
-	return k.Sums.Shape == algebra.Lexicographic || t == "learning"
+	return k.Sums.Shape == algebra.Lexicographic || t == solvers.Learning
 }
 
 func kindOf[V comparable](g algebra.Algebra[V]) kind {
