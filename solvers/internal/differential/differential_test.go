@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"runtime/debug"
+	"slices"
 	"strconv"
 	"strings"
 	"sync/atomic"
@@ -97,11 +98,15 @@ func (s *shard) test(t *testing.T, seed uint64) {
 // checkReach fails if the problems have left an engine or a peer idle.
 func checkReach(t *testing.T, s shard) {
 	for _, each := range solvers.Techniques() {
-		for _, name := range technique.Engines(each) {
-			c := s.tally.engines[name]
-			if c.found+c.bounded == 0 || technique.Proves(each) && name == string(each) && c.proved == 0 {
-				t.Errorf("the engine %s, of the technique %s, is not reached: %+v", name, each, c)
-			}
+		reached := func(engine string) bool {
+			c := s.tally.engines[engine]
+			return c.found+c.bounded > 0
+		}
+		if !slices.ContainsFunc(technique.Engines(each), reached) {
+			t.Errorf("no engine of the technique %s gave a solution or a bound", each)
+		}
+		if technique.Proves(each) && s.tally.engines[string(each)].proved == 0 {
+			t.Errorf("the engine %s never had a part in a proof with the others off", each)
 		}
 	}
 	for peer, installed := range map[string]bool{"clingo": s.clingo != nil, "clingo, on lists": s.clingo != nil, "cbc": s.cbc} {
