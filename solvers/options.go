@@ -53,6 +53,7 @@ const (
 	Cores         Technique = "cores"
 	Relaxation    Technique = "relaxation"
 	Decomposition Technique = "decomposition"
+	Simplex       Technique = "simplex"
 	Learning      Technique = "learning"
 	Symmetry      Technique = "symmetry"
 )
@@ -60,7 +61,7 @@ const (
 // Techniques lists every technique.
 func Techniques() []Technique {
 	return []Technique{
-		Matching, Caching, Elimination, Dominance, Shifting, Consistency, Directional, LocalSearch, Cliques, Cores, Relaxation, Decomposition,
+		Matching, Caching, Elimination, Dominance, Shifting, Consistency, Directional, LocalSearch, Cliques, Cores, Relaxation, Decomposition, Simplex,
 		Learning, Symmetry,
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/local"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/presolve"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/relaxation"
+	"github.com/monoidgen/monoidgen/solvers/internal/engines/simplex"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/tables"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/weighted"
 	"github.com/monoidgen/monoidgen/solvers/internal/search"
@@ -29,6 +30,7 @@ func makers() []maker {
 		learning.New,
 		relaxation.New,
 		decomposition.New,
+		simplex.New,
 		weighted.New,
 		local.New,
 	}
