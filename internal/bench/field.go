@@ -2,7 +2,6 @@ package main
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -16,7 +15,7 @@ import (
 	"time"
 )
 
-// fieldCase is a row of the corpus's field/suite.jsonl that has one objective.
+// fieldCase is a row of the corpus's field/suite.jsonl. One without Best has a front.
 type fieldCase struct {
 	Family, Name, File string
 	Best               *float64
@@ -28,6 +27,8 @@ type fieldCase struct {
 	first   plan // of a run that stops at its first plan
 	ready   plan // the same with local search alone, which builds no tables
 	plans   []plan
+	cbc     result
+	front   []point // the published one
 }
 
 // plan is the judged outcome of one run. Its value is +Inf if there is no plan.
@@ -44,13 +45,10 @@ func (c *fieldCase) String() string { return c.Family + " " + c.Name }
 // field runs the real rosters, timetables and placements on two threads. The
 // corpus's own program states each problem, and judges each plan by its definition.
 func (b *bench) field(ctx context.Context) {
-	cases, err := b.fieldCases(ctx)
-	if err != nil {
-		b.faults = append(b.faults, "field: "+err.Error())
-		return
-	}
+	cases := b.cases
 	for _, c := range cases {
 		c.first, c.ready = b.plan(ctx, c, "-stall", "1ns"), b.plan(ctx, c, "-stall", "1ns", "-algo", "local")
+		c.cbc = b.runCBC(ctx, c.problem, 2)
 	}
 	for seed := 0; seed < b.seeds && ctx.Err() == nil; seed++ {
 		for _, c := range cases {
@@ -63,41 +61,62 @@ func (b *bench) field(ctx context.Context) {
 	}
 }
 
-func (b *bench) fieldCases(ctx context.Context) (cases []*fieldCase, err error) {
-	rows, err := os.ReadFile(filepath.Join(b.corpus, "field", "suite.jsonl"))
+// loadField has the corpus's program state the cases that are needed.
+func (b *bench) loadField(ctx context.Context, needs sources) error {
+	rows, err := b.rows("field", "suite.jsonl")
 	if err != nil {
-		return nil, err
+		return err
 	}
 	for row := range bytes.Lines(rows) {
 		c := &fieldCase{}
 		if err := json.Unmarshal(row, c); err != nil {
-			return nil, err
+			return fmt.Errorf("suite.jsonl: %w", err)
 		}
-		if c.Best == nil || !b.filter.MatchString(c.String()) {
+		source, cases := fieldRows, &b.cases
+		if c.Best == nil {
+			source, cases = frontRows, &b.fronts
+		}
+		if needs&source == 0 || !b.filter.MatchString(c.String()) {
 			continue
 		}
-		text, err := b.judge(ctx, "model", c, "")
-		if err != nil {
-			return nil, err
+		if err := b.state(ctx, c); err != nil {
+			return fmt.Errorf("%s: %w", c, err)
 		}
-		c.problem, c.bytes = filepath.Join(b.dir, c.Family+"-"+c.Name+".json"), int64(len(text))
-		if err := os.WriteFile(c.problem, text, 0o644); err != nil {
-			return nil, err
-		}
-		cases = append(cases, c)
+		*cases = append(*cases, c)
 	}
-	return cases, nil
+	return nil
+}
+
+// state writes the native file of a case, and reads its front if it has one.
+func (b *bench) state(ctx context.Context, c *fieldCase) error {
+	text, err := b.judge(ctx, "model", c, "")
+	if err != nil {
+		return err
+	}
+	c.problem, c.bytes = filepath.Join(b.dir, c.Family+"-"+c.Name+".json"), int64(len(text))
+	if err := os.WriteFile(c.problem, text, 0o644); err != nil || c.Best != nil {
+		return err
+	}
+	const script = "import field, pathlib, sys; print(field.family(sys.argv[1]).front(pathlib.Path(sys.argv[2])))"
+	if text, err = b.python(ctx, "", "-c", script, c.Family, c.File); err != nil {
+		return err
+	}
+	return json.Unmarshal(text, &c.front)
 }
 
 // judge runs a command of the corpus's program on a case.
 func (b *bench) judge(ctx context.Context, command string, c *fieldCase, input string) ([]byte, error) {
-	folder := filepath.Join(b.corpus, "field")
-	cmd := exec.CommandContext(ctx, "python3", "-B", filepath.Join(folder, "field.py"), command, c.Family, filepath.Join(folder, c.File))
+	return b.python(ctx, input, "field.py", command, c.Family, c.File)
+}
+
+// python runs Python in the corpus's folder field.
+func (b *bench) python(ctx context.Context, input string, args ...string) ([]byte, error) {
+	cmd := exec.CommandContext(ctx, "python3", append([]string{"-B"}, args...)...)
 	var stderr strings.Builder
-	cmd.Stdin, cmd.Stderr = strings.NewReader(input), &stderr
+	cmd.Dir, cmd.Stdin, cmd.Stderr = filepath.Join(b.corpus, "field"), strings.NewReader(input), &stderr
 	output, err := cmd.Output()
 	if err != nil {
-		return nil, fmt.Errorf("field.py %s: %w: %s", command, err, stderr.String())
+		return nil, fmt.Errorf("field.py: %w: %s", err, stderr.String())
 	}
 	return output, nil
 }
@@ -115,68 +134,43 @@ func (b *bench) plan(ctx context.Context, c *fieldCase, flags ...string) plan {
 		err = b.verifyPlan(ctx, c, p, &found)
 	}
 	if err != nil {
-		found.value, b.faults = math.Inf(1), append(b.faults, fmt.Sprintf("%s %s: %v", c, flags, err))
+		found.value, found.proved, b.faults = math.Inf(1), false, append(b.faults, fmt.Sprintf("%s %s: %v", c, flags, err))
 	}
 	fmt.Fprintf(b.log, "%-24s %-14s %12.0f %12.0f %9s %4d MB\n", c, strings.Join(flags, " "), found.value, found.bound, duration(p.Elapsed), p.Peak/1e6)
 	return found
 }
 
-func (b *bench) verifyPlan(ctx context.Context, c *fieldCase, p process, found *plan) error {
-	var a answer
+// readPlan reads what a run claims, and holds that against the best known value.
+func (c *fieldCase) readPlan(p process, found *plan) (a answer, err error) {
 	if p.Status != 0 || json.Unmarshal([]byte(p.Stdout), &a) != nil {
-		return p.failure()
+		return a, p.failure()
 	}
 	if len(a.Bound) > 0 {
 		found.bound, _ = strconv.ParseFloat(string(a.Bound[0]), 64) // an infinity bounds nothing
 	}
-	if found.proved = a.Status == "optimal"; a.Status == "infeasible" || found.bound > *c.Best {
-		return fmt.Errorf("%w: %s with the bound %v, and a plan of %v is known", errWrong, a.Status, found.bound, *c.Best)
+	if len(a.Solutions) > 0 {
+		found.value, _ = strconv.ParseFloat(string(a.Solutions[0].Value), 64) // 0 fails before the judge
 	}
-	if len(a.Solutions) == 0 {
-		return nil
+	if a.Status == "infeasible" || found.bound > *c.Best {
+		return a, fmt.Errorf("%w: %s with the bound %v, and a plan of %v is known", errWrong, a.Status, found.bound, *c.Best)
+	}
+	found.proved = a.Status == "optimal"
+	return a, nil
+}
+
+func (b *bench) verifyPlan(ctx context.Context, c *fieldCase, p process, found *plan) error {
+	a, err := c.readPlan(p, found)
+	if err != nil || len(a.Solutions) == 0 {
+		return err
 	}
 	price, err := b.judge(ctx, "price", c, p.Stdout)
 	if err != nil {
 		return fmt.Errorf("%w: %w", errWrong, err)
 	}
-	claimed, _ := strconv.ParseFloat(string(a.Solutions[0].Value), 64) // 0 fails below
+	claimed := found.value
 	// The judge sets the helper variables itself, so it may find the plan cheaper.
-	if found.value, err = strconv.ParseFloat(strings.Trim(string(price), "[] \n"), 64); err != nil || found.value > claimed {
+	if found.value, err = strconv.ParseFloat(strings.Trim(string(price), "[] \n"), 64); err != nil || found.value > claimed || found.value < found.bound {
 		return fmt.Errorf("%w: the plan is worth %s, not %v", errWrong, price, claimed)
 	}
 	return nil
-}
-
-func (b *bench) tabulateField(cases []*fieldCase) {
-	const readyFactor, readyBytes = 8, 40e6
-	t := newTable("Rosters, timetables and placements", "Instance", "monoidgen", "Bound", "Target", "Best known", "CP-SAT", "First plan", "Ready in", "Peak")
-	var missed, behind, large []string
-	proved := 0
-	number := func(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
-	for _, c := range cases {
-		median := slices.SortedFunc(slices.Values(c.plans), func(a, b plan) int { return cmp.Compare(a.value, b.value) })[len(c.plans)/2]
-		peak := slices.MaxFunc(c.plans, func(a, b plan) int { return cmp.Compare(a.peak, b.peak) }).peak
-		bound, peer := number(median.bound), "none"
-		if median.proved {
-			bound, proved = "proved", proved+1
-		}
-		if median.value > c.Target {
-			missed = append(missed, c.String())
-		}
-		if c.CPSAT.Value != nil {
-			peer = number(*c.CPSAT.Value)
-		}
-		if math.IsInf(median.value, 1) || c.CPSAT.Value != nil && median.value > *c.CPSAT.Value {
-			behind = append(behind, c.String())
-		}
-		if c.ready.peak > readyFactor*c.bytes+readyBytes {
-			large = append(large, c.String())
-		}
-		t.add(c.String(), number(median.value), bound, number(c.Target), number(*c.Best), peer,
-			duration(c.first.elapsed), result{peak: c.ready.peak}.memory(), result{peak: peak}.memory())
-	}
-	t.write(b.out)
-	b.printf("- Each value is the median of %d seeds on two threads, and %d of %d are proved.\n", b.seeds, proved, len(cases))
-	b.printf("- Short of the target: %s.\n- Worse than CP-SAT's recorded value: %s.\n", list(missed), list(behind))
-	b.printf("- Over 8 times the file's size plus 40 MB when ready: %s.\n", list(large))
 }

@@ -11,7 +11,6 @@ import (
 	"math"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -26,7 +25,7 @@ import (
 // better. A probability counts as its logarithm.
 type point []float64
 
-// instance is a row of expected.jsonl, with its files unpacked and read.
+// instance is a row of expected.jsonl or hard.jsonl, with its files unpacked and read.
 type instance struct {
 	Name, Mode string
 	Files      []string
@@ -34,34 +33,28 @@ type instance struct {
 	Log10      *float64
 	Front      []point
 
-	contents []*content.File
-	best     []point // the one best value, or the front
+	contents   []*content.File
+	logarithms bool    // its points are those of probabilities
+	best       []point // the one best value, or the front; none if it is not known
 }
 
-func loadInstances(ctx context.Context, corpus, dir string, filter *regexp.Regexp) (instances []*instance, err error) {
-	if corpus == "" {
-		return nil, errors.New("give the corpus with -corpus or MONOIDGEN_CORPUS")
-	}
-	corpus = filepath.Join(corpus, "bench")
-	rows, err := os.ReadFile(filepath.Join(corpus, "expected.jsonl"))
+func (b *bench) loadInstances(ctx context.Context, list string) (instances []*instance, err error) {
+	rows, err := b.rows("bench", list)
 	if err != nil {
 		return nil, err
 	}
 	for decoder := json.NewDecoder(bytes.NewReader(rows)); decoder.More(); {
 		in := &instance{}
 		if err := decoder.Decode(in); err != nil {
-			return nil, fmt.Errorf("expected.jsonl: %w", err)
+			return nil, fmt.Errorf("%s: %w", list, err)
 		}
-		if !filter.MatchString(in.Name) {
+		if !b.filter.MatchString(in.Name) {
 			continue
 		}
-		if err := in.prepare(ctx, corpus, dir); err != nil {
+		if err := in.prepare(ctx, filepath.Join(b.corpus, "bench"), b.dir); err != nil {
 			return nil, fmt.Errorf("%s: %w", in.Name, err)
 		}
 		instances = append(instances, in)
-	}
-	if len(instances) == 0 {
-		return nil, fmt.Errorf("no instance matches %q", filter)
 	}
 	return instances, nil
 }
@@ -82,10 +75,11 @@ func (in *instance) prepare(ctx context.Context, corpus, dir string) (err error)
 		}
 		in.contents = append(in.contents, content.Unwrap((*content.Handle)(f)))
 	}
+	in.logarithms = in.contents[0].Scale.Probability
 	switch {
 	case in.Log10 != nil:
 		in.best = []point{{-*in.Log10}}
-	case in.Best != nil:
+	case in.Best != nil && string(in.Best) != "null":
 		var best point
 		best, err = in.read(in.Best)
 		in.best = []point{best}
@@ -140,10 +134,21 @@ func (in *instance) read(literal json.RawMessage) (point, error) {
 // tolerance is how far apart two numbers may be and still be the same. The
 // recorded logarithms have six places.
 func (in *instance) tolerance() float64 {
-	if in.Log10 != nil {
+	if in.logarithms {
 		return 2e-6
 	}
 	return 1e-7
+}
+
+// peerTolerance is how far a peer's logarithm of a probability may be from the true one.
+const peerTolerance = 3e-4
+
+// snapped returns the recorded optimum in place of a peer's logarithm that is near it.
+func (in *instance) snapped(value float64) float64 {
+	if len(in.best) > 0 && in.logarithms && math.Abs(value-in.best[0][0]) < peerTolerance {
+		return in.best[0][0]
+	}
+	return value
 }
 
 // noWorse reports whether a is at least as good as b.
@@ -164,6 +169,9 @@ func (in *instance) same(a, b point) bool { return in.noWorse(a, b) && in.noWors
 // check compares the points that a solver found with the recorded ones, and
 // returns the number of those that it found.
 func (in *instance) check(points []point, proved bool) (found int, err error) {
+	if len(in.best) == 0 {
+		return 0, nil
+	}
 	for _, p := range points {
 		if !slices.ContainsFunc(in.best, func(best point) bool { return in.noWorse(best, p) }) {
 			return 0, fmt.Errorf("%v is beyond the recorded best", p)

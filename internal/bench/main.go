@@ -1,17 +1,29 @@
-// Bench runs monoidgen on the public benchmark instances beside toulbar2 and
-// clingo, checks every answer, and prints the results as Markdown.
+// Bench runs monoidgen on the public benchmark instances beside toulbar2, clingo
+// and cbc, checks every answer, and prints the results as Markdown.
 //
 // Usage, from the module's folder:
 //
 //	go run ./internal/bench [-corpus DIR] [-suites LIST] [-only REGEXP] [-time 20s]
-//	                        [-repeats N] [-seeds N] [-earlier BINARY] [-no-peers]
-//	                        [-- SOLVE FLAGS]
+//	                        [-repeats N] [-seeds N] [-earlier BINARY]
+//	                        [-peers LIST | -no-peers] [-- SOLVE FLAGS]
 //
-// The corpus has bench/expected.jsonl, with a row for each instance, and field/
-// for the suite of that name, which needs Python and runs only if asked for. All the
-// solvers run as processes, one at a time, on unpacked files, and are timed from
-// start to exit. A peer that is not installed is reported and skipped. The exit
-// status is 1 if monoidgen gave a wrong answer or failed.
+// These suites run by default, on the rows of the corpus's bench/expected.jsonl:
+//
+//	single, lex, pareto   each kind of instance, on one thread and beside the peers
+//	threads               the speed-up on two threads
+//	limits                how well -time and -memory are kept
+//	earlier               this build beside the one that -earlier names
+//
+// These run only if asked for. All but the first need Python, for the corpus's field/:
+//
+//	hard      the rows of bench/hard.jsonl, on one thread and beside the peers
+//	field     rosters, timetables and placements, on two threads and beside cbc
+//	fronts    the field's fronts, on two threads and beside -earlier
+//	engines   all the instances, with each technique taken away in turn
+//
+// The solvers run as processes, on unpacked files. Except in the suite engines, they
+// run one at a time and are timed from start to exit. A peer that is not installed is
+// reported and skipped. The exit status is 1 if monoidgen gave a wrong answer or failed.
 package main
 
 import (
@@ -33,32 +45,47 @@ import (
 
 // bench is one run of the harness.
 type bench struct {
-	out, log  io.Writer
-	dir       string // for unpacked files
-	corpus    string
-	filter    *regexp.Regexp
-	instances []*instance
+	out, log io.Writer
+	dir      string // for unpacked files
+	corpus   string
+	filter   *regexp.Regexp
+	// These are loaded if a chosen suite needs them.
+	instances, hard []*instance
+	cases, fronts   []*fieldCase
 
 	limit          time.Duration
 	repeats, seeds int
 	flags          []string // added to every solve
 
 	// The paths of the solvers. A peer's is empty if it is skipped.
-	monoidgen, earlier, toulbar2, clingo string
+	monoidgen, earlier, toulbar2, clingo, cbc string
 
 	baselines map[*instance]result
 	faults    []string
 }
 
 type suite struct {
-	name string
-	run  func(context.Context)
+	name  string
+	run   func(context.Context)
+	needs sources
 }
+
+// sources is a set of the corpus's lists of instances.
+type sources uint8
+
+const (
+	usualRows sources = 1 << iota
+	hardRows
+	fieldRows
+	frontRows
+)
 
 func (b *bench) suites() []suite {
 	return []suite{
-		{"single", b.single}, {"lex", b.lex}, {"pareto", b.pareto},
-		{"threads", b.threads}, {"limits", b.limits}, {"earlier", b.sinceEarlier}, {"field", b.field},
+		{"single", b.single, usualRows}, {"lex", b.lex, usualRows}, {"pareto", b.pareto, usualRows},
+		{"threads", b.threads, usualRows}, {"limits", b.limits, usualRows}, {"earlier", b.sinceEarlier, usualRows},
+		{"hard", b.hardSuite, hardRows}, {"field", b.field, fieldRows}, {"fronts", b.fieldFronts, frontRows},
+		{"engines", b.engines, usualRows | hardRows | fieldRows | frontRows},
 	}
 }
 
@@ -83,12 +110,13 @@ func run(ctx context.Context, args []string, out, log io.Writer) (err error) {
 	flags.StringVar(&b.corpus, "corpus", os.Getenv("MONOIDGEN_CORPUS"), "the `folder` that holds bench/ (default: $MONOIDGEN_CORPUS)")
 	names := flags.String("suites", "single,lex,pareto,threads,limits,earlier", "the suites to run, as a `list` with commas")
 	only := flags.String("only", "", "run the instances whose names match this `regexp`")
+	peers := flags.String("peers", "toulbar2,clingo,cbc", "the peers to run, as a `list` with commas")
 	alone := flags.Bool("no-peers", false, "run monoidgen alone")
 	flags.DurationVar(&b.limit, "time", 20*time.Second, "the time limit of a run, and of a peer's whole epsilon-constraint loop")
 	flags.IntVar(&b.repeats, "repeats", 5, "take the median of this many runs where one is under a second")
 	flags.StringVar(&b.monoidgen, "binary", "", "the `path` of monoidgen (default: build it)")
 	flags.IntVar(&b.seeds, "seeds", 3, "in the suite field, take the median of this many seeds")
-	flags.Func("earlier", "the `path` of an earlier monoidgen, for the suite of that name", func(path string) (err error) {
+	flags.Func("earlier", "the `path` of an earlier monoidgen, for the suites earlier and fronts", func(path string) (err error) {
 		b.earlier, err = filepath.Abs(path)
 		return err
 	})
@@ -107,18 +135,16 @@ func run(ctx context.Context, args []string, out, log io.Writer) (err error) {
 		return err
 	}
 	defer os.RemoveAll(b.dir)
-	if *names != "field" {
-		if b.instances, err = loadInstances(ctx, b.corpus, b.dir, b.filter); err != nil {
-			return err
-		}
-	}
-	if b.corpus, err = filepath.Abs(b.corpus); err != nil {
+	if err := b.load(ctx, chosen); err != nil {
 		return err
 	}
 	if err := b.build(ctx); err != nil {
 		return err
 	}
-	b.introduce(ctx, *alone)
+	if *alone {
+		*peers = ""
+	}
+	b.introduce(ctx, strings.Split(*peers, ","))
 	for _, s := range chosen {
 		if s.run(ctx); ctx.Err() != nil {
 			return ctx.Err()
@@ -135,11 +161,48 @@ func (b *bench) choose(names string) (chosen []suite, err error) {
 	for name := range strings.SplitSeq(names, ",") {
 		i := slices.IndexFunc(all, func(s suite) bool { return s.name == name })
 		if i < 0 {
-			return nil, fmt.Errorf("there is no suite %q: they are single, lex, pareto, threads, limits, earlier and field", name)
+			return nil, fmt.Errorf("there is no suite %q: they are single, lex, pareto, threads, limits, earlier, hard, field, fronts and engines", name)
 		}
 		chosen = append(chosen, all[i])
 	}
 	return chosen, nil
+}
+
+// load prepares the instances that some suites need. The corpus may lack a list.
+func (b *bench) load(ctx context.Context, chosen []suite) (err error) {
+	if b.corpus == "" {
+		return errors.New("give the corpus with -corpus or MONOIDGEN_CORPUS")
+	}
+	if b.corpus, err = filepath.Abs(b.corpus); err != nil {
+		return err
+	}
+	var needs sources
+	for _, s := range chosen {
+		needs |= s.needs
+	}
+	var usual, hard error
+	if needs&usualRows != 0 {
+		b.instances, usual = b.loadInstances(ctx, "expected.jsonl")
+	}
+	if needs&hardRows != 0 {
+		b.hard, hard = b.loadInstances(ctx, "hard.jsonl")
+	}
+	if err := errors.Join(usual, hard, b.loadField(ctx, needs)); err != nil {
+		return err
+	}
+	if len(b.instances)+len(b.hard)+len(b.cases)+len(b.fronts) == 0 {
+		return fmt.Errorf("%s has no instance for these suites that matches %q", b.corpus, b.filter)
+	}
+	return nil
+}
+
+// rows returns a list of the corpus, which is empty if it is missing.
+func (b *bench) rows(folder, name string) ([]byte, error) {
+	rows, err := os.ReadFile(filepath.Join(b.corpus, folder, name))
+	if errors.Is(err, os.ErrNotExist) {
+		return nil, nil
+	}
+	return rows, err
 }
 
 func (b *bench) build(ctx context.Context) (err error) {
@@ -156,13 +219,16 @@ func (b *bench) build(ctx context.Context) (err error) {
 }
 
 // introduce finds the peers, and says how the figures are made.
-func (b *bench) introduce(ctx context.Context, alone bool) {
+func (b *bench) introduce(ctx context.Context, peers []string) {
 	b.printf("Wall times on %s/%s with %d processors, %s, with a limit of %v. ", runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), runtime.Version(), b.limit)
 	b.printf("A time under a second is the median of %d runs. Memory is the peak resident size.", b.repeats)
 	if len(b.flags) > 0 {
 		b.printf(" monoidgen ran with `%s`.", strings.Join(b.flags, " "))
 	}
 	find := func(name string, args ...string) string {
+		if !slices.Contains(peers, name) {
+			return ""
+		}
 		path, err := exec.LookPath(name)
 		if err != nil {
 			b.printf(" %s is not installed, and is skipped.", name)
@@ -172,9 +238,7 @@ func (b *bench) introduce(ctx context.Context, alone bool) {
 		b.printf(" %s is release %s.", name, regexp.MustCompile(`\d+\.\d+\.\d+`).Find(output))
 		return path
 	}
-	if !alone {
-		b.toulbar2, b.clingo = find("toulbar2"), find("clingo", "--version")
-	}
+	b.toulbar2, b.clingo, b.cbc = find("toulbar2"), find("clingo", "--version"), find("cbc", "-quit")
 	b.printf("\n")
 }
 

@@ -16,8 +16,8 @@ import (
 
 // process is what one run of a solver did.
 type process struct {
-	Elapsed        time.Duration
-	Peak           int64 // in bytes; 0 where the system does not tell
+	Elapsed, Busy  time.Duration // on the clock, and on the processors
+	Peak           int64         // in bytes; 0 where the system does not tell
 	Status         int
 	Killed         bool
 	Stdout, Stderr string
@@ -42,6 +42,7 @@ func measure(args []string) {
 	p := process{Elapsed: time.Since(start), Status: -1, Stdout: stdout.String(), Stderr: stderr.String()}
 	if p.Killed = err != nil && ctx.Err() != nil; cmd.ProcessState != nil {
 		p.Status, p.Peak = cmd.ProcessState.ExitCode(), peakMemory(cmd.ProcessState)
+		p.Busy = cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()
 	} else {
 		p.Stderr = err.Error()
 	}
@@ -79,6 +80,11 @@ type result struct {
 	proved  bool
 	// found counts the recorded best values that were reached.
 	found int
+	// value is that of the first solution, and bound the first value of the bound.
+	// Either may be nil.
+	value, bound point
+	// engines names those that had a turn.
+	engines []string
 	// note says what ran, or why nothing did.
 	note    string
 	skipped bool
@@ -92,6 +98,9 @@ func skip(why string) result { return result{skipped: true, note: why} }
 
 // judged returns r with the verdict on the points that it found.
 func (r result) judged(in *instance, points []point) result {
+	if len(points) > 0 {
+		r.value = points[0]
+	}
 	var err error
 	if r.found, err = in.check(points, r.proved); err != nil {
 		return r.failed(fmt.Errorf("%w: %w", errWrong, err))

@@ -22,7 +22,17 @@ type answer struct {
 		Assignment map[string]json.RawMessage
 	}
 	Bound []json.RawMessage
-	Stats struct{ Method string }
+	Stats struct {
+		Method  string
+		Engines []struct{ Name string }
+	}
+}
+
+func (a *answer) engines() (names []string) {
+	for _, e := range a.Stats.Engines {
+		names = append(names, e.Name)
+	}
+	return names
 }
 
 // baseline returns monoidgen's result with default flags on one thread.
@@ -69,10 +79,13 @@ func (b *bench) solveOnce(ctx context.Context, in *instance, limit time.Duration
 	if p.Status != 0 || json.Unmarshal([]byte(p.Stdout), &a) != nil {
 		return r.failed(p.failure()), p
 	}
-	r.proved, r.note = a.Status == "optimal", a.Stats.Method
+	r.proved, r.note, r.engines = a.Status == "optimal", a.Stats.Method, a.engines()
 	points, err := in.verify(&a)
 	if err != nil {
 		return r.failed(fmt.Errorf("%w: %w", errWrong, err)), p
+	}
+	if len(a.Bound) > 0 {
+		r.bound, _ = in.read(a.Bound[0]) // verify has read it.
 	}
 	return r.judged(in, points), p
 }

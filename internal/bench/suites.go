@@ -46,14 +46,15 @@ func (b *bench) summarise(solver string, t outcomes) {
 }
 
 func (b *bench) single(ctx context.Context) {
-	t := newTable("One objective", "Instance", "monoidgen", "Memory", "Method", "toulbar2", "Memory", "Ratio")
-	var ours, theirs outcomes
+	t := newTable("One objective", "Instance", "monoidgen", "Memory", "Method", "toulbar2", "Memory", "Ratio", "cbc")
+	var ours, theirs, linear outcomes
 	var ratios mean
 	var slow []string
 	for _, in := range b.ofMode("single") {
-		us, them := b.baseline(ctx, in), b.toulbar2Single(ctx, in)
+		us, them, cbc := b.baseline(ctx, in), b.toulbar2Single(ctx, in), b.cbcSingle(ctx, in)
 		ours.add(us)
 		theirs.add(them)
+		linear.add(cbc)
 		ratio := ""
 		if them.proved {
 			ratio = ratios.add(b.seconds(us) / b.seconds(them))
@@ -61,11 +62,12 @@ func (b *bench) single(ctx context.Context) {
 				slow = append(slow, in.Name)
 			}
 		}
-		t.add(in.Name, us.time(), us.memory(), us.note, them.time(), them.memory(), ratio)
+		t.add(in.Name, us.time(), us.memory(), us.note, them.time(), them.memory(), ratio, cbc.time())
 	}
 	t.write(b.out)
 	b.summarise("monoidgen", ours)
 	b.summarise("toulbar2", theirs)
+	b.summarise("cbc", linear)
 	if ratios.n > 0 {
 		b.printf("- On the %d that toulbar2 proved, the geometric mean of monoidgen's time over toulbar2's is %s.\n", ratios.n, ratios)
 		b.printf("- Slower than 3 times toulbar2's time plus 0.1 s: %s.\n", list(slow))

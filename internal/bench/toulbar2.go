@@ -17,8 +17,10 @@ import (
 )
 
 // runToulbar2 runs toulbar2 with its default options. It returns the line that
-// gives the optimum, which is empty if there is no solution or no proof.
+// gives the optimum, which is empty if there is no solution. Without a proof, it
+// is the line of the last solution found.
 func (b *bench) runToulbar2(ctx context.Context, limit time.Duration, args ...string) (r result, optimum string) {
+	const found = "\nNew solution: "
 	p, err := b.execute(ctx, limit, append([]string{b.toulbar2}, args...)...)
 	r = result{elapsed: p.Elapsed, peak: p.Peak, proved: !p.Killed}
 	switch _, line, solved := strings.Cut(p.Stdout, "\nOptimum: "); {
@@ -26,6 +28,8 @@ func (b *bench) runToulbar2(ctx context.Context, limit time.Duration, args ...st
 		return r.failed(err), ""
 	case solved:
 		return r, line
+	case p.Killed && strings.Contains(p.Stdout, found):
+		return r, p.Stdout[strings.LastIndex(p.Stdout, found)+len(found):]
 	case p.Killed || strings.Contains(p.Stdout, "No solution"):
 		return r, ""
 	}
@@ -44,9 +48,7 @@ func (b *bench) toulbar2Single(ctx context.Context, in *instance) result {
 		var value, energy float64
 		if n, _ := fmt.Sscanf(line, "%g energy: %g", &value, &energy); n == 2 {
 			// The energy is -ln p, and has three places.
-			if value = energy / math.Ln10; math.Abs(value-in.best[0][0]) < 3e-4 {
-				value = in.best[0][0]
-			}
+			value = in.snapped(energy / math.Ln10)
 		} else if in.contents[0].Scale.Maximize {
 			value = -value
 		}
@@ -163,7 +165,7 @@ func (b *bench) toulbar2Step(ctx context.Context, in *instance, limit time.Durat
 		return result{}.failed(err), nil
 	}
 	r, line := b.runToulbar2(ctx, limit, path, "-w="+solution)
-	if line == "" {
+	if line == "" || !r.proved {
 		return r, nil
 	}
 	text, err := os.ReadFile(solution)

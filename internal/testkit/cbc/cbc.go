@@ -11,10 +11,10 @@ import (
 	"strings"
 )
 
-// Answer is what cbc has proved, if anything.
+// Answer is what cbc has found and proved.
 type Answer struct {
-	Optimal, Infeasible bool
-	// Objective is set if Optimal is.
+	Found, Optimal, Infeasible bool
+	// Objective is that of the best solution, if one was found.
 	Objective float64
 }
 
@@ -39,8 +39,8 @@ func Read(path string) (a Answer, err error) {
 	first, _, _ := strings.Cut(string(text), "\n")
 	status, number, _ := strings.Cut(first, " - objective value ")
 	switch {
-	case status == "Optimal":
-		a.Optimal = true
+	case status == "Optimal", status == "Stopped on time":
+		a.Found, a.Optimal = true, status == "Optimal"
 		a.Objective, err = strconv.ParseFloat(strings.TrimSpace(number), 64)
 	case status == "Infeasible", status == "Integer infeasible":
 		a.Infeasible = true
