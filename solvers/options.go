@@ -61,8 +61,8 @@ const (
 // Techniques lists every technique.
 func Techniques() []Technique {
 	return []Technique{
-		Matching, Caching, Elimination, Dominance, Shifting, Consistency, Directional, LocalSearch, Cliques, Cores, Relaxation, Decomposition, Simplex,
-		Learning, Symmetry,
+		Matching, Caching, Elimination, Dominance, Shifting, Consistency, Directional, LocalSearch, Cliques, Cores, Relaxation, Simplex,
+		Learning, Symmetry, Decomposition,
 	}
 }
 
