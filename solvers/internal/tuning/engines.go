@@ -112,6 +112,10 @@ const (
 	// WorthRebuilding is how many times the cost of its tables a search must have
 	// been granted before larger ones repay the loss of its progress.
 	WorthRebuilding = 4
+	// One guide may take the effort granted so far over GuideDivisor. A larger one comes
+	// when the search on the last would often have finished. Fronts gain more from it.
+	GuideDivisor      = 4
+	FrontGuideDivisor = 2
 	// TableShare is the part of free memory for tables. The rest is for the cache.
 	TableShare = 0.75
 	// WeakTableBytes caps the tables of a net with untabled functions. They leave

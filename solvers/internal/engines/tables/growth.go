@@ -78,7 +78,11 @@ func (s *solver[W]) advance() error {
 	if !s.findOrder(s.turn.Effort / 8) {
 		return s.ctx.Err()
 	}
-	if err := s.grow(s.horizon / 2); err != nil || s.andOr == nil && s.front == nil {
+	allowance := s.horizon / tuning.GuideDivisor
+	if s.sets() {
+		allowance = s.horizon / tuning.FrontGuideDivisor
+	}
+	if err := s.grow(allowance); err != nil || s.andOr == nil && s.front == nil {
 		return err
 	}
 	s.link.To.Describe(func(stats *search.Stats) { stats.Packing = s.packing })
