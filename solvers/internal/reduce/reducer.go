@@ -115,6 +115,9 @@ func (r *Reducer[C]) Simplify(ctx context.Context, ceiling C, effort int64) {
 		if r.config.Eliminate {
 			r.eliminate(ctx)
 		}
+		if r.config.Dominate && ctx.Err() == nil {
+			r.halveMirrored()
+		}
 		if r.config.Shift {
 			r.shift(ctx, effort)
 			effort = 0

@@ -74,8 +74,8 @@ func (s *state[C]) supportOther(x int32, arc *arc[C]) bool {
 
 // supportFully gives each value of x a value of y with which it costs nothing,
 // the unary cost of that value included. It extends from y no more than that
-// takes. The table has a row for each value of x, and toX and toY are the cells
-// of what has moved.
+// takes. The table of the arc has rows for the values of x and columns for those
+// of y, and toX and toY are the cells of what has moved.
 func (s *state[C]) supportFully(x, y int32, rows, columns []C, toX, toY int32, arc *arc[C]) bool {
 	if arc.swept {
 		return s.sweepBetween(x, y, columns, rows, toX, toY, arc.function, true)

@@ -1,6 +1,9 @@
 // Package softac is branch and bound on packed costs that keeps soft arc
 // consistency at every node: existential and directional on binary tables,
 // directional on larger ones, and plain on sparse and linear functions.
+// Binary tables of middling size are revised for all values at once, on vector
+// instructions where the processor has AVX-512. A large domain is halved where
+// its values differ most.
 //
 // Effort is counted in steps of about a nanosecond, and not in time, so that a
 // search on one thread is reproducible.

@@ -1,8 +1,9 @@
 // Package presolve is the engine that simplifies a packed net, and publishes it
 // for the searches. It eliminates variables with few neighbours, removes values
-// that another can replace (Goldstein, "Efficient rotamer elimination", 1994),
-// and moves cost toward the bound in sweeps (Kolmogorov, "A new look at
-// reweighted message passing", 2015). Package reduce does those steps.
+// that another can replace (Goldstein, "Efficient rotamer elimination", 1994) or
+// that only lead to mirror images, and moves cost toward the bound in sweeps
+// (Kolmogorov, "A new look at reweighted message passing", 2015). Package reduce
+// does those steps.
 //
 // Invariant: if any assignment beats the best so far, the published net has a
 // best one, and its history leads back to an assignment of the same total.
