@@ -30,7 +30,7 @@ import (
 func everything(threads int) search.Options {
 	return search.Options{
 		Threads: threads, SetSize: 4, Matching: true, Caching: true,
-		Consistency: true, Directional: true, LocalSearch: true, Cliques: true, Cores: true, Relaxation: true,
+		Consistency: true, Directional: true, LocalSearch: true, Cliques: true, Cores: true, Relaxation: true, Decomposition: true,
 		Simplex: true, Learning: true, Symmetry: true, Checking: true,
 	}
 }
@@ -94,6 +94,24 @@ func rewards(rng *rand.Rand) *model.Problem {
 	return p
 }
 
+// jobs returns an assignment of jobs to agents of tight capacity.
+func jobs(rng *rand.Rand) *model.Problem {
+	const agents, jobs = 3, 9
+	g := generated.CostAlgebra()
+	p := &model.Problem{Algebra: seam.Of(g), Variables: slices.Repeat([]rule.Variable{{Size: agents}}, jobs)}
+	for agent := range int32(agents) {
+		capacity := &rule.Sum{Min: rule.NoMin, Max: 12}
+		for job := range int32(jobs) {
+			capacity.Terms = append(capacity.Terms, rule.Term{Position: job, Value: agent, Weight: 1 + rng.Int64N(8)})
+			costs := slices.Repeat([]generated.Cost{g.Identity}, agents)
+			costs[agent] = generated.MustCost(rng.Int64N(20))
+			p.Constraints = append(p.Constraints, model.Constraint{Scope: []int{int(job)}, Rule: rule.Table{}, Values: seam.RowOf(costs)})
+		}
+		p.Constraints = append(p.Constraints, model.Constraint{Scope: rng.Perm(jobs), Rule: capacity, Values: seam.RowOf([]generated.Cost{g.Bottom})})
+	}
+	return p
+}
+
 // draw returns a problem of one of the kinds that the engines tell apart.
 func draw(t *testing.T, seed uint64) *model.Problem {
 	rng := rand.New(rand.NewPCG(seed, 11))
@@ -107,6 +125,9 @@ func draw(t *testing.T, seed uint64) *model.Problem {
 	case 3:
 		return sums(rng, generated.Pareto2Algebra(), 1)
 	case 4:
+		if seed/6%4 == 3 {
+			return jobs(rng)
+		}
 		return rewards(rng)
 	}
 	g := spectest.Evaluator(t, `{name: Worst, carrier: nat, order: minimize, operator: max}`)

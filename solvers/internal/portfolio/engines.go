@@ -5,6 +5,7 @@ import (
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/consistency"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/cores"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/learning"
+	"github.com/monoidgen/monoidgen/solvers/internal/engines/decomposition"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/local"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/presolve"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/relaxation"
@@ -28,6 +29,7 @@ func makers() []maker {
 		cores.New,
 		learning.New,
 		relaxation.New,
+		decomposition.New,
 		simplex.New,
 		weighted.New,
 		local.New,
