@@ -15,7 +15,7 @@ func Size(p *model.Problem, size lower.Size, free int64) (bytes int64, fits bool
 			bytes += perValue * min(values-1, tuning.ClauseBytes)
 		}
 	}
-	bytes += perConstraint*int64(len(p.Constraints)) + perEntry*size.Values + perTerm*size.Terms
+	bytes += perConstraint*int64(len(p.Constraints)) + perEntry*size.Charged + perTerm*size.Terms
 	most := int64(tuning.ClauseBytes)
 	if size.Sums == 0 && size.Clauses > len(p.Constraints)/2 { // no other engine suits clauses as well
 		most = free

@@ -34,7 +34,7 @@ func NewEngine(t *search.Task, c Config) []search.Engine {
 	if !fits {
 		return nil
 	}
-	c.SetUp += tuning.EncodingSetUp * size
+	c.SetUp += tuning.EncodingSetUp*size + tuning.ReadingSetUp*t.Forms.Size.Values
 	return []search.Engine{&engine{config: c, memory: t.Memory.Part(), search: &Search{task: t, version: -1, deferring: c.FromBelow, known: make(map[seam.Value]bool)}}}
 }
 

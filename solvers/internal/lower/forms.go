@@ -29,8 +29,8 @@ type Size struct {
 	// Values counts the values of the constraints, and Entries also the weights, the
 	// listed tuples and the tables made of them.
 	Values, Entries int64
-	// Literals is about how many it takes to state it as clauses.
-	Literals int64
+	// Charged counts the values that are not the identity.
+	Charged int64
 	// Terms counts the terms of the sums, and the values of the listed tuples.
 	Terms int64
 	// Sums counts the sums and all-differents, and Clauses the listings of one tuple.
@@ -42,34 +42,46 @@ type Size struct {
 func NewForms(p *model.Problem, s *pack.Survey, alike int) *Forms {
 	f := &Forms{Survey: s, problem: p, Numbering: number(p, alike)}
 	m := measurer{sides: sides{numbering: f.Numbering}}
+	counts := make(map[seam.Row]int64)
 	for i, c := range p.Constraints {
-		m.values, m.charged = int64(c.Values.Len()), int64(c.Values.Len())
+		m.Values += int64(c.Values.Len())
 		if len(p.Algebra.Sums.Names) > 0 {
-			m.charged = int64(s.Charged(i))
+			m.Charged += int64(s.Charged(i))
+		} else {
+			m.Charged += countCharged(p.Algebra, c.Values, counts)
 		}
-		m.Values += m.values
 		c.Rule.Lower(c.Scope, &m)
-	}
-	for x := range f.Numbering.Len() {
-		m.Literals += 8 * int64(f.Numbering.size(f.Numbering.Stated(x)))
 	}
 	m.Entries += m.Values + min(m.pairs, tuning.TableAllowance) + int64(f.Numbering.Len())
 	f.Size = m.Size
 	return f
 }
 
+// countCharged returns the number of a row's values that are not the identity. It remembers that of a long one.
+func countCharged(g *seam.Algebra, r seam.Row, counts map[seam.Row]int64) int64 {
+	const worthRemembering = 32
+	charged, known := counts[r]
+	for i := 0; !known && i < r.Len(); i++ {
+		if !g.Holds(r, i, g.Identity) {
+			charged++
+		}
+	}
+	if r.Len() >= worthRemembering {
+		counts[r] = charged
+	}
+	return charged
+}
+
 // measurer adds up the size of the basic rules.
 type measurer struct {
 	Size
-	sides           sides
-	values, charged int64 // of the constraint being lowered
-	pairs           int64 // entries of the tables that listings over two variables may become
+	sides sides
+	pairs int64 // entries of the tables that listings over two variables may become
 }
 
-func (m *measurer) Table(scope []int) { m.Literals += m.charged * int64(len(scope)+1) }
+func (*measurer) Table([]int) {}
 
 func (m *measurer) Listing(scope []int, l *rule.Listing) {
-	m.Table(scope)
 	m.Entries += int64(len(l.Tuples))
 	m.Terms += int64(len(l.Tuples))
 	if l.Count == 1 && len(scope) > 1 {
@@ -83,7 +95,6 @@ func (m *measurer) Listing(scope []int, l *rule.Listing) {
 func (m *measurer) Sum(scope []int, s *rule.Sum) {
 	m.Sums++
 	m.Entries += int64(m.sides.width(scope))
-	m.Literals += 2 * int64(len(s.Terms))
 	m.Terms += int64(len(s.Terms))
 }
 
@@ -91,7 +102,7 @@ func (m *measurer) Distinct(scope []int, _ *rule.Distinct) {
 	values := int64(m.sides.width(scope))
 	m.Sums++
 	m.Entries += values * (values / int64(max(len(scope), 1)))
-	m.Literals += 2 * values
+	m.Terms += 2 * values
 }
 
 // FirstLimit returns the least of a problem's limits on its first sum, if its

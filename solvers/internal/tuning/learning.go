@@ -57,6 +57,8 @@ const (
 	CoreWeight     = 1
 	// EncodingSetUp is the effort of stating a problem, for each byte that its model takes.
 	EncodingSetUp = 2
+	// ReadingSetUp is added for each value of its constraints.
+	ReadingSetUp = 10
 	// ClauseBytes caps the model of a problem that is not mostly clauses. Proofs on a larger one are
 	// out of reach. A model of up to SmallSolver bytes is allowed under any budget.
 	ClauseBytes = 48 << 20
