@@ -33,7 +33,7 @@ func New(t *search.Task) []search.Engine {
 	if survey.Infinite || survey.Saturates || size.Sums == 0 || len(t.Problem.Variables) < 2 {
 		return nil
 	}
-	e := &engine{task: t, memory: t.Memory.Part(), entries: size.Literals + size.Values}
+	e := &engine{task: t, memory: t.Memory.Part(), entries: 2*size.Terms + 3*size.Charged + size.Values}
 	for _, v := range t.Problem.Variables {
 		e.entries += int64(min(v.Size, tuning.DecompositionEntries))
 	}
