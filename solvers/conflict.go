@@ -1,6 +1,7 @@
 package solvers
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -8,9 +9,12 @@ import (
 
 	"github.com/monoidgen/monoidgen/internal/rule"
 	"github.com/monoidgen/monoidgen/runtime/algebra"
+	"github.com/monoidgen/monoidgen/solvers/internal/cp"
+	"github.com/monoidgen/monoidgen/solvers/internal/goal"
 	"github.com/monoidgen/monoidgen/solvers/internal/model"
 	"github.com/monoidgen/monoidgen/solvers/internal/seam"
 	"github.com/monoidgen/monoidgen/solvers/internal/search"
+	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
 )
 
 // Conflict says why a problem is infeasible.
@@ -26,8 +30,9 @@ type Conflict struct {
 // FindConflict returns a small set of constraints, pins and limits that make p
 // infeasible, or an empty one if p is feasible.
 //
-// It solves p with ever smaller runs of rules waived, which takes on the order
-// of k·log n solves to find k rules among n. Of the options, it uses Memory,
+// It gives each rule an assumption in one solver that learns clauses, takes the
+// rules of a refutation, and tries those with ever smaller runs of them waived.
+// A question that is too hard for that solver is put to a whole solve. Of the options, it uses Memory,
 // Threads, Seed, NoPack and Without. If ctx ends, it returns the smallest set
 // found so far, or an error if p has not been proved infeasible by then.
 func FindConflict[V comparable](ctx context.Context, p *Problem[V], o Options[V]) (Conflict, error) {
@@ -39,8 +44,14 @@ func findConflict(ctx context.Context, m *model.Problem, o settings) (Conflict, 
 		return Conflict{}, err
 	}
 	f := newConflictFinder(m, o)
-	kept := f.suspects()
-	infeasible, err := f.infeasible(ctx, kept)
+	if _, err := f.options.options(m); err != nil {
+		return Conflict{}, err
+	}
+	if !slices.Contains(o.without, Learning) {
+		p := &model.Problem{Algebra: m.Algebra, Variables: m.Variables, Constraints: f.constraints, Pins: m.Pins, Limits: m.Limits}
+		f.waiver = goal.NewWaiver(ctx, p, cmp.Or(o.memory, AvailableMemory()))
+	}
+	kept, infeasible, err := f.refute(ctx, f.suspects())
 	if err != nil || !infeasible {
 		return Conflict{}, err
 	}
@@ -49,13 +60,16 @@ func findConflict(ctx context.Context, m *model.Problem, o settings) (Conflict, 
 		return Conflict{}, err
 	}
 	c := Conflict{Minimal: err == nil}
-	for _, r := range kept {
+	for _, i := range kept {
+		r := f.rule(i)
 		c.Rules = append(c.Rules, describe(f.whole, r.Kind, r.Index))
 	}
 	return c, nil
 }
 
+// conflictFinder numbers the rules through the constraints, then the pins and then the limits.
 type conflictFinder struct {
+	waiver  *goal.Waiver // may be nil
 	whole   *model.Problem
 	options settings
 	// constraints stand in for those of whole, and forbid the same assignments.
@@ -88,52 +102,77 @@ func newConflictFinder(m *model.Problem, o settings) *conflictFinder {
 	return f
 }
 
+func (f *conflictFinder) rule(i int) Rule {
+	switch constraints, pins := len(f.constraints), len(f.whole.Pins); {
+	case i < constraints:
+		return Rule{Kind: ConstraintRule, Index: i}
+	case i < constraints+pins:
+		return Rule{Kind: PinRule, Index: i - constraints}
+	default:
+		return Rule{Kind: LimitRule, Index: i - constraints - pins}
+	}
+}
+
 // suspects returns the rules that could have a part in a conflict.
-func (f *conflictFinder) suspects() []Rule {
-	var rules []Rule
-	for i := range f.constraints {
-		if slices.ContainsFunc(f.whole.Algebra.Values(f.constraints[i].Values), func(v seam.Value) bool { return v != f.waived[i] }) {
-			rules = append(rules, Rule{Kind: ConstraintRule, Index: i})
+func (f *conflictFinder) suspects() (rules []int) {
+	for i := range len(f.constraints) + len(f.whole.Pins) + len(f.whole.Limits) {
+		if i >= len(f.constraints) || slices.ContainsFunc(f.whole.Algebra.Values(f.constraints[i].Values), func(v seam.Value) bool { return v != f.waived[i] }) {
+			rules = append(rules, i)
 		}
-	}
-	for i := range f.whole.Pins {
-		rules = append(rules, Rule{Kind: PinRule, Index: i})
-	}
-	for i := range f.whole.Limits {
-		rules = append(rules, Rule{Kind: LimitRule, Index: i})
 	}
 	return rules
 }
 
 // shrink drops from an infeasible set each run of rules that it stays
 // infeasible without, halving the runs down to single rules.
-func (f *conflictFinder) shrink(ctx context.Context, kept []Rule) ([]Rule, error) {
+func (f *conflictFinder) shrink(ctx context.Context, kept []int) ([]int, error) {
 	for run := len(kept); run > 1; {
 		run = (min(run, len(kept)) + 1) / 2
-		for end := len(kept); end > 0; end -= run {
-			rest := slices.Concat(kept[:max(end-run, 0)], kept[end:])
-			if len(rest) == 0 {
-				continue
+		for end := len(kept); end > 0; {
+			start := max(end-run, 0)
+			rest, first := slices.Concat(kept[:start], kept[end:]), kept[start]
+			if len(rest) > 0 {
+				fewer, infeasible, err := f.refute(ctx, rest)
+				if err != nil {
+					return kept, err
+				}
+				if infeasible {
+					kept = fewer
+				}
 			}
-			infeasible, err := f.infeasible(ctx, rest)
-			if err != nil {
-				return kept, err
-			}
-			if infeasible {
-				kept = rest
-			}
+			end, _ = slices.BinarySearch(kept, first)
 		}
 	}
 	return kept, nil
 }
 
-// infeasible reports whether the given rules alone forbid every assignment.
-func (f *conflictFinder) infeasible(ctx context.Context, rules []Rule) (bool, error) {
+// refute reports whether the given rules alone forbid every assignment, and if so returns some of them that do.
+func (f *conflictFinder) refute(ctx context.Context, rules []int) (_ []int, infeasible bool, _ error) {
+	if f.waiver != nil {
+		switch outcome, assignment, fewer := f.waiver.Decide(ctx, rules); {
+		case outcome == cp.Refuted && len(fewer) > 0:
+			return fewer, true, nil
+		case outcome == cp.Satisfied && (len(f.whole.Limits) == 0 || f.only(rules).Price(assignment) != f.whole.Algebra.Bottom):
+			return nil, false, nil
+		}
+	}
+	infeasible, err := f.infeasible(ctx, rules)
+	return rules, infeasible, err
+}
+
+// infeasible answers by a whole solve. Clause learning may then take as much effort for the next question.
+func (f *conflictFinder) infeasible(ctx context.Context, rules []int) (bool, error) {
 	trial, stop := context.WithCancel(ctx)
 	defer stop()
 	o := f.options
 	o.onSolution = func(seam.Value, Assignment) { stop() }
 	r, err := solve(trial, f.only(rules), o)
+	if f.waiver != nil {
+		f.waiver.Effort = tuning.FirstRound
+		for _, e := range r.engines {
+			f.waiver.Effort += e.Effort
+		}
+	}
 	switch {
 	case err != nil:
 		return false, err
@@ -146,12 +185,12 @@ func (f *conflictFinder) infeasible(ctx context.Context, rules []Rule) (bool, er
 }
 
 // only returns the problem in which every rule but the given ones is waived.
-func (f *conflictFinder) only(rules []Rule) *model.Problem {
+func (f *conflictFinder) only(rules []int) *model.Problem {
 	g := f.whole.Algebra
 	m := &model.Problem{Algebra: g, Variables: f.whole.Variables}
 	kept := make([]bool, len(f.constraints))
-	for _, r := range rules {
-		switch r.Kind {
+	for _, i := range rules {
+		switch r := f.rule(i); r.Kind {
 		case ConstraintRule:
 			kept[r.Index] = true
 			m.Constraints = append(m.Constraints, f.constraints[r.Index])

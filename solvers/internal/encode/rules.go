@@ -81,7 +81,11 @@ func (r *rules) charge(g *group, charges []charge) {
 // when it is not.
 func (r *rules) waivable(g *group, charges []charge) (*group, []charge) {
 	w := &group{}
-	for _, l := range g.literals {
+	for v, l := range g.literals {
+		if charges[v] == forbidden {
+			w.literals = append(w.literals, cp.False)
+			continue
+		}
 		follows := r.Solver.NewLiteral()
 		r.require(l.Not(), follows)
 		r.Solver.AddClause(follows.Not(), l)

@@ -34,6 +34,7 @@ func NewEngine(t *search.Task, c Config) []search.Engine {
 	if !fits {
 		return nil
 	}
+	c.HeedsLimits = true
 	c.SetUp += tuning.EncodingSetUp*size + tuning.ReadingSetUp*t.Forms.Size.Values
 	return []search.Engine{&engine{config: c, memory: t.Memory.Part(), search: &Search{task: t, version: -1, deferring: c.FromBelow, known: make(map[seam.Value]bool)}}}
 }
@@ -61,10 +62,7 @@ func (e *engine) Release() {
 func (e *engine) Turn(ctx context.Context, t search.Turn) (search.Report, error) {
 	s := e.search
 	if e.resume == nil {
-		s.solver = cp.New()
-		if s.task.Checking {
-			s.solver.Replay = s.task.Ledger.Fail
-		}
+		s.solver = newSolver(s.task)
 		e.resume, e.end = iter.Pull(e.run)
 	}
 	t.To.Begin(e.config.Phase)
@@ -84,8 +82,21 @@ func (e *engine) reserve() bool {
 	if e.config.Bytes != nil {
 		bytes += e.config.Bytes()
 	}
-	more := bytes - e.memory.Used()
-	return more <= 0 || more < e.memory.Free()/2 && e.memory.Take(more) || bytes < tuning.SmallSolver && e.memory.Insist(more)
+	return reserve(e.memory, bytes)
+}
+
+// reserve raises what a part of a budget has taken to that many bytes, unless that leaves too little.
+func reserve(memory *budget.Memory, bytes int64) bool {
+	more := bytes - memory.Used()
+	return more <= 0 || more < memory.Free()/2 && memory.Take(more) || bytes < tuning.SmallSolver && memory.Insist(more)
+}
+
+func newSolver(t *search.Task) *cp.Solver {
+	s := cp.New()
+	if t.Checking {
+		s.Replay = t.Ledger.Fail
+	}
+	return s
 }
 
 func (e *engine) run(yield func(struct{}) bool) {

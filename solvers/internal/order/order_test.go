@@ -56,7 +56,7 @@ func TestMinFillAndItsTreeMatchPlainElimination(t *testing.T) {
 			scopes = append(scopes, rng.Perm(n)[:1+rng.IntN(3)])
 		}
 		g := NewGraph(slices.Repeat([]int{2}, n), scopes)
-		order := newEliminator(g, rng).run(t.Context())
+		order := newEliminator(g, rng).run(t.Context(), math.MaxInt64)
 		want, fills := contexts(g, order)
 		tree, width, entries := g.Tree(t.Context(), order), 0, 0.0
 		for i, x := range order {

@@ -4,8 +4,8 @@ import (
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/cliques"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/consistency"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/cores"
-	"github.com/monoidgen/monoidgen/solvers/internal/engines/learning"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/decomposition"
+	"github.com/monoidgen/monoidgen/solvers/internal/engines/learning"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/local"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/presolve"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/relaxation"
@@ -33,5 +33,6 @@ func makers() []maker {
 		simplex.New,
 		weighted.New,
 		local.New,
+		newLimits,
 	}
 }

@@ -79,7 +79,7 @@ func (s *scheduler) standing(m *member) float64 {
 	}
 	leader := m.bound
 	for _, other := range s.members {
-		if !other.retired {
+		if !other.retired && (other.profile.HeedsLimits || !s.task.Ledger.Closed()) {
 			leader = max(leader, other.bound)
 		}
 	}
@@ -108,7 +108,7 @@ func (p *pace) update(t *search.Task, spent int64) {
 	if !t.Problem.Algebra.Total {
 		return
 	}
-	p.ceiling, _ = t.Forms.Height(append(search.Values(t.Ledger.Best()), t.Problem.Algebra.Bottom)[0])
+	p.ceiling, _ = t.Forms.Height(append(search.Values(t.Ledger.Solutions()), t.Problem.Algebra.Bottom)[0])
 	if spent < max(2*p.spent, tuning.Patience/2) {
 		return
 	}

@@ -12,7 +12,7 @@ import (
 type haltable struct {
 	context.Context
 	ledger *search.Ledger
-	// pastProof says that work goes on once the unlimited front is complete.
+	// pastProof says that work goes on once the solutions are complete.
 	pastProof bool
 	// until, unless it is nil, ends it once the best solution passes a test.
 	until   func(best search.Solution) bool

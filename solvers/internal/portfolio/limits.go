@@ -1,60 +1,95 @@
 package portfolio
 
 import (
+	"context"
+	"errors"
 	"math"
 	"slices"
 
 	"github.com/monoidgen/monoidgen/runtime/algebra"
 	"github.com/monoidgen/monoidgen/solvers/internal/budget"
-	"github.com/monoidgen/monoidgen/solvers/internal/engines/local"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/tables"
+	"github.com/monoidgen/monoidgen/solvers/internal/engines/weighted"
+	"github.com/monoidgen/monoidgen/solvers/internal/lower"
 	"github.com/monoidgen/monoidgen/solvers/internal/model"
 	"github.com/monoidgen/monoidgen/solvers/internal/seam"
 	"github.com/monoidgen/monoidgen/solvers/internal/search"
 	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
 )
 
-// enforceLimits goes on after the lexicographic optimum has broken the limit of a
-// later level. The best assignment within the limits is on the Pareto front of the
-// levels, since whatever dominates it is within them too. Where the problem has no
-// meaning under that order, a search in its own order lists the assignments instead.
-func (s *Solver) enforceLimits() error {
-	// Both ways take long to come to a first solution. Local search heeds the limits.
-	ctx := &haltable{Context: s.ctx, ledger: s.Ledger, pastProof: true}
-	effort := tuning.LimitSearch + tuning.LimitSearchPerEntry*s.Forms.Size.Entries
-	if err := newScheduler(&s.Task, local.New(&s.Task)).run(&haltable{Context: ctx, ledger: s.Ledger, pastProof: true}, effort); err != nil {
-		return err
-	}
-	account := s.Ledger.Open("limits")
-	if s.Problem.Algebra.Sums.Shape == algebra.Mixed {
-		wish := tables.Wish{
-			Front:   func() []seam.Value { return search.Values(s.Ledger.Solutions()) },
-			Settled: func() bool { return false },
-			Found:   func(assignment []int) bool { account.Suggest(assignment); return true },
-		}
-		if s.list(ctx, 1, wish) {
-			account.Settle()
-		}
+// limits is the engine that lets the tables go on after the best values have broken a limit. The engines
+// that learn heed limits by themselves, but do not gain from a narrow problem, and are not part of BE or DFBB.
+//
+// The best assignment within the limits of some levels is on the Pareto front of those levels, since whatever
+// dominates it is within them too. Where the problem has no meaning under that order, a search in its own
+// order lists the assignments instead. Either starts again whenever the engine has earned four times the effort.
+type limits struct {
+	task  *search.Task
+	tried int64
+}
+
+func newLimits(t *search.Task) []search.Engine {
+	if len(t.Problem.Limits) == 0 || t.Algorithm == search.MBE || t.Algorithm == search.Local || t.Problem.Algebra.Sums.Shape == algebra.Pareto {
 		return nil
 	}
-	if s.Forms.Survey.Infinite || refunds(s.Problem) {
-		if _, complete := s.runnersUp(ctx, 1, account.Offer); complete {
-			account.Settle()
-		}
-		return nil
+	return []search.Engine{&limits{task: t}}
+}
+
+func (*limits) Profile() search.Profile {
+	return search.Profile{Name: "limits", Share: tuning.Share{Weight: tuning.LimitsWeight}, HeedsLimits: true}
+}
+
+func (*limits) Release() {}
+
+func (e *limits) Turn(ctx context.Context, t search.Turn) (search.Report, error) {
+	effort := max(t.Effort, t.Granted)
+	switch {
+	case !e.task.Ledger.Closed():
+		return search.Report{}, nil
+	case e.task.Algorithm != search.Auto:
+		effort = math.MaxInt64
+	case effort/4 < e.tried:
+		return search.Report{Effort: 1}, nil
 	}
-	memory := s.Memory.Part()
+	e.tried = effort
+	p := e.task.Problem
+	if p.Algebra.Sums.Shape == algebra.Mixed || e.task.Forms.Survey.Infinite || refunds(p) {
+		return e.list(ctx, t.To, effort), nil
+	}
+	memory := e.task.Memory.Part()
 	defer memory.Release()
-	if !memory.Insist(s.Problem.Bytes() + s.Forms.Size.Values*budget.Bytes[seam.Value](1)) {
-		return nil
+	if !memory.Insist(p.Bytes() + e.task.Forms.Size.Values*budget.Bytes[seam.Value](1)) {
+		return search.Report{Retired: true}, nil
 	}
-	inner := &Solver{ctx: ctx, makers: s.makers}
-	observer := search.Observer{Solution: func(found search.Solution) { account.Offer(found.Assignment) }}
-	err := inner.solve(asProduct(s.Problem), s.Options, memory, observer, math.MaxInt64)
-	if account.Charge(inner.report); err == nil && inner.Ledger.Complete() {
-		account.Settle()
+	inner := &Solver{ctx: ctx, makers: []maker{tables.New, weighted.New}}
+	observer := search.Observer{Solution: func(found search.Solution) { t.To.Offer(found.Assignment) }}
+	err := inner.solve(asProduct(p), e.task.Options, memory, observer, effort)
+	if err == nil && inner.Ledger.Complete() {
+		t.To.Settle()
 	}
-	return err
+	inner.report.Effort++
+	inner.report.Retired = err != nil || effort == math.MaxInt64
+	if e.task.Algorithm == search.Auto && errors.Is(err, budget.ErrFull) {
+		err = nil
+	}
+	return inner.report, err
+}
+
+// list looks for what the solutions do not cover.
+func (e *limits) list(ctx context.Context, to *search.Account, effort int64) search.Report {
+	t := *e.task
+	t.Forms = lower.NewForms(t.Problem, t.Forms.Survey, 1)
+	finished, report := tables.List(ctx, &t, to, search.Wish{
+		Front:   func() []seam.Value { return search.Values(t.Ledger.Solutions()) },
+		Settled: func() bool { return false },
+		Found:   func(assignment []int) bool { to.Suggest(assignment); return true },
+		Pause:   func(spent int64) bool { return spent < effort },
+	})
+	if finished {
+		to.Settle()
+	}
+	report.Retired = report.Effort < effort
+	return report
 }
 
 // refunds reports whether some penalty lowers the cost of a level. Under the Pareto

@@ -1,7 +1,6 @@
 package portfolio
 
 import (
-	"context"
 	"encoding/binary"
 	"math"
 	"slices"
@@ -9,57 +8,46 @@ import (
 
 	"github.com/monoidgen/monoidgen/runtime/algebra"
 	"github.com/monoidgen/monoidgen/solvers/internal/budget"
-	"github.com/monoidgen/monoidgen/solvers/internal/engines/tables"
 	"github.com/monoidgen/monoidgen/solvers/internal/lower"
 	"github.com/monoidgen/monoidgen/solvers/internal/seam"
 	"github.com/monoidgen/monoidgen/solvers/internal/search"
 	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
 )
 
-// list searches the problem as it was stated, since presolve and lowering keep only
-// one of equal choices. At most that many assignments are wanted, unless it is 0. It
-// reports whether the search ended by itself.
-func (s *Solver) list(ctx context.Context, most int, w tables.Wish) bool {
-	if s.Forms == nil {
-		return false
-	}
-	t := s.Task
-	t.Forms = lower.NewForms(s.Problem, s.Forms.Survey, most)
-	before := s.Ledger.Stats().Method
-	account := s.Ledger.Open("listing")
-	defer account.Describe(func(stats *search.Stats) { stats.Method = before })
-	return tables.List(ctx, &t, account, w)
-}
-
 // Ties yields every assignment that has the value of one of the solutions: first
 // one for each value, and then the rest. It reports whether it got through them all
 // or yield stopped it. If most is positive, yield stops it within that many.
 func (s *Solver) Ties(most int, yield func(search.Solution) bool) bool {
 	known := s.Solutions()
-	seen, remembered := make(map[string]bool), 0
+	seen, remembered := make(map[string]bool), [][]int{}
 	for _, first := range known {
-		if seen[keyOf(first.Assignment)] = true; !yield(first) {
+		seen[keyOf(first.Assignment)], remembered = true, append(remembered, first.Assignment)
+		if !yield(first) {
 			return true
 		}
 	}
 	if len(known) == 0 {
 		return true
 	}
-	return s.list(s.ctx, most, tables.Wish{
-		Targets: search.Values(known),
-		Settled: func() bool { return remembered >= tuning.RememberedTies },
-		Found: func(assignment []int) bool {
-			const bytesPerKey = 32
-			key := keyOf(assignment)
-			if seen[key] {
-				return true
-			}
-			if remembered < tuning.RememberedTies {
-				seen[key], remembered = true, remembered+len(key)+bytesPerKey
-			}
-			return yield(search.Solution{Value: s.Problem.Total(assignment), Assignment: assignment})
-		},
-	})
+	const bytesPerTie, bytesPerValue = 64, 10
+	room := len(known) + tuning.RememberedTies/(bytesPerTie+bytesPerValue*len(s.Problem.Variables))
+	settled := false
+	l := listing{most: most, known: func() [][]int { return remembered }}
+	l.crowded = func() bool {
+		settled = len(remembered) > room
+		return settled
+	}
+	l.Targets, l.Found = search.Values(known), func(assignment []int) bool {
+		key := keyOf(assignment)
+		if seen[key] {
+			return true
+		}
+		if !settled {
+			seen[key], remembered = true, append(remembered, assignment)
+		}
+		return yield(search.Solution{Value: s.Problem.Total(assignment), Assignment: assignment})
+	}
+	return s.race(l)
 }
 
 func keyOf(assignment []int) string {
@@ -80,32 +68,26 @@ func (s *Solver) MostSolutions() int {
 // Top returns the k best assignments under a total order, best first, and whether
 // that is proved.
 func (s *Solver) Top(k int) ([]search.Solution, bool) {
-	if best := s.Ledger.Solutions(); len(best) == 0 || k == 1 {
+	best, p := s.Ledger.Solutions(), s.Problem
+	if len(best) == 0 || k == 1 {
 		return best, s.Ledger.Complete()
 	}
-	return s.runnersUp(s.ctx, k, func([]int) {})
-}
-
-// runnersUp is Top by a search of its own, which tells found of each assignment
-// that it keeps for a time.
-func (s *Solver) runnersUp(ctx context.Context, k int, found func(assignment []int)) ([]search.Solution, bool) {
-	p := s.Problem
 	r := &ranking{algebra: p.Algebra, most: k, held: make(map[string]bool), floor: p.Algebra.Bottom}
-	if limit := lower.FirstLimit(p); limit != algebra.Worst {
+	if limit := lower.FirstLimit(p); limit != algebra.Worst && p.Algebra.Sums.Build != nil {
 		costs := slices.Repeat([]int64{algebra.Best}, len(p.Algebra.Sums.Names))
 		costs[0] = limit
 		r.floor = p.Algebra.Sums.Build(costs)
 	}
-	for _, known := range s.Ledger.Solutions() {
-		r.insert(known)
-	}
-	complete := s.list(ctx, k, tables.Wish{Bar: r.bar, Settled: func() bool { return false }, Found: func(assignment []int) bool {
+	r.insert(best[0])
+	l := listing{most: k, known: r.assignments}
+	l.Front = func() []seam.Value { return []seam.Value{r.bar()} }
+	l.Found = func(assignment []int) bool {
 		if value := p.Price(assignment); value != p.Algebra.Bottom {
 			r.insert(search.Solution{Value: value, Assignment: assignment})
-			found(assignment)
 		}
-		return true
-	}})
+		return r.bar() != best[0].Value
+	}
+	complete := s.race(l)
 	return r.best, complete
 }
 
@@ -130,6 +112,14 @@ func (r *ranking) insert(s search.Solution) {
 		delete(r.held, keyOf(r.best[r.most].Assignment))
 		r.best = r.best[:r.most]
 	}
+}
+
+func (r *ranking) assignments() [][]int {
+	assignments := make([][]int, len(r.best))
+	for i, s := range r.best {
+		assignments[i] = s.Assignment
+	}
+	return assignments
 }
 
 // bar returns the value that an assignment has to beat.

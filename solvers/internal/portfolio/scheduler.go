@@ -116,7 +116,9 @@ func (s *scheduler) round(ctx context.Context, effort int64) bool {
 
 // ready reports whether a member can use a turn. One that had nothing to do waits
 // until another has done something.
-func (s *scheduler) ready(m *member) bool { return !m.retired && !m.running && m.idleAt != s.events }
+func (s *scheduler) ready(m *member) bool {
+	return !m.retired && !m.running && m.idleAt != s.events && (m.profile.HeedsLimits || s.task.Measure || !s.task.Ledger.Closed())
+}
 
 // price returns the credit that a member needs for a turn.
 func (m *member) price() int64 {

@@ -66,18 +66,18 @@ func (s *Solver) solve(stated *model.Problem, o search.Options, memory *budget.M
 		return nil
 	}
 	s.Forms = lower.NewForms(p, survey, 1)
-	if err := s.optimise(effort); err != nil {
-		return err
+	if s.onlyForbids() {
+		err = s.satisfy(effort)
+	} else {
+		err = s.optimise(effort)
 	}
-	if o.Algorithm != search.MBE && s.Ledger.Closed() && !s.Ledger.Complete() {
-		if err := s.enforceLimits(); err != nil {
-			return err
-		}
+	if err != nil {
+		return err
 	}
 	return s.Ledger.Err()
 }
 
-// optimise completes the unlimited front, or does what the algorithm can toward it.
+// optimise completes the front, or does what the algorithm can toward it.
 //
 // What is worse than a known solution need not be told apart. So the engines start
 // again whenever a solution lets the problem be packed into fewer words.
@@ -103,7 +103,7 @@ func (s *Solver) optimise(effort int64) error {
 		s.report.Entries += scheduler.total.Entries
 		best := s.Ledger.Best()
 		switch {
-		case err != nil || s.ctx.Err() != nil || s.Ledger.Over() && len(best) > 0 || s.Ledger.Closed() || s.report.Effort >= effort:
+		case err != nil || s.ctx.Err() != nil || s.Ledger.Over() && len(best) > 0 || s.Ledger.Closed() || s.Ledger.Complete() || s.report.Effort >= effort:
 			return err
 		case len(best) > 0 && ctx.until != nil && ctx.until(best[0]):
 			limit = min(limit, g.Costs(best[0].Value)[0]+1)

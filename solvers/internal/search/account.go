@@ -116,6 +116,19 @@ type BucketQuality struct {
 	Exact         bool
 }
 
+// Adopt takes over the statistics of a solve that has stood in for this one.
+func (l *Ledger) Adopt(stats Stats) {
+	for _, record := range stats.Engines {
+		a := l.Open(record.Name)
+		l.mutex.Lock()
+		a.record, a.record.Claim = record, nil
+		l.mutex.Unlock()
+	}
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	l.stats, l.stats.Engines = stats, nil
+}
+
 // Stats describes the work so far.
 func (l *Ledger) Stats() Stats {
 	l.mutex.Lock()

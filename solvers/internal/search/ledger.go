@@ -79,7 +79,7 @@ func (l *Ledger) Release() {
 	l.held = 0
 }
 
-// Over reports whether the engines should stop: because either front is
+// Over reports whether the engines should stop: because the solutions are
 // complete, or the ledger has been stopped.
 func (l *Ledger) Over() bool { return l.closed.Load() || l.Stopped() }
 

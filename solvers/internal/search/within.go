@@ -40,12 +40,12 @@ func (l *Ledger) open() []seam.Value {
 
 // finished reports whether either bound alone leaves the engines nothing to do.
 func (l *Ledger) finished() bool {
-	if len(l.bound.values) == 0 || len(l.within.values) == 0 {
-		return true
+	if len(l.problem.Limits) == 0 {
+		return len(l.bound.values) == 0
 	}
-	return len(l.problem.Limits) > 0 &&
+	return len(l.within.values) == 0 ||
 		!slices.ContainsFunc(l.bound.values, func(v seam.Value) bool { return !l.done(v) }) &&
-		!slices.ContainsFunc(l.unlimited, func(s Solution) bool { return !l.done(s.Value) })
+			!slices.ContainsFunc(l.unlimited, func(s Solution) bool { return !l.done(s.Value) })
 }
 
 // done reports whether no new solution can be v or worse.

@@ -70,12 +70,19 @@ const (
 	LeastBoost = 1.0 / 8
 )
 
-// Limits on later levels.
+// What follows a proof.
 const (
-	// LimitSearch, and LimitSearchPerEntry for each entry of the problem, is the effort
-	// for a first solution within the limits. It is a few short runs of local search.
-	LimitSearch         = 16e6
-	LimitSearchPerEntry = 2000
+	// LimitsWeight is that of the tables once the best values have broken a limit.
+	LimitsWeight = 1
+	// ListingTurn is how much effort one way to list assignments may be ahead of another.
+	ListingTurn = 1 << 21
+	// ResolveFactor is how many times the effort of the proof another solve may first take to find one more
+	// assignment. It doubles when that is too little.
+	ResolveFactor = 2
+	// ConflictEffort, and ConflictEffortPerEntry for each entry of the problem, is what clause learning may
+	// first take to decide a set of rules, before a whole solve is asked.
+	ConflictEffort         = 30e6
+	ConflictEffortPerEntry = 100
 )
 
 // The ledger.

@@ -46,7 +46,7 @@ func newEngine(task *search.Task) *engine {
 // Profile implements [search.Engine].
 func (e *engine) Profile() search.Profile {
 	size := e.task.Forms.Size
-	p := search.Profile{Name: "local", Share: tuning.Share{Role: tuning.Improver, Weight: tuning.LocalWeight}, SetUp: tuning.LocalWait}
+	p := search.Profile{Name: "local", Share: tuning.Share{Role: tuning.Improver, Weight: tuning.LocalWeight}, SetUp: tuning.LocalWait, HeedsLimits: true}
 	if size.Sums == 0 {
 		p.SetUp += tuning.LocalSetUp * size.Entries
 	}

@@ -63,7 +63,7 @@ type methods interface {
 	shortcut() error
 	// advance spends a turn on orders, mini-buckets and search.
 	advance() error
-	list(w Wish) bool
+	list(w search.Wish) bool
 	release()
 }
 

@@ -12,39 +12,24 @@ import (
 	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
 )
 
-// Wish says which assignments to list: those that have one of Targets, or if there
-// are none, those that beat a bar under a total order, or that a front does not cover.
-type Wish struct {
-	Targets []seam.Value
-	// Bar is asked again after each assignment, and may only rise.
-	Bar func() seam.Value
-	// Front stands in for Bar under any order.
-	Front func() []seam.Value
-	// Found takes an assignment of the problem, and reports whether to go on. It may
-	// be given one again, until Settled reports that the search must not restart.
-	Found   func(assignment []int) bool
-	Settled func() bool
-}
-
 // List searches the problem as it was stated for the assignments that a wish
 // wants, whatever the limits say. The task's forms must keep enough of those that are alike. It
 // reports whether the search ended by itself, or because Found stopped it.
-func List(ctx context.Context, t *search.Task, to *search.Account, w Wish) bool {
+func List(ctx context.Context, t *search.Task, to *search.Account, w search.Wish) (bool, search.Report) {
 	source := &ownValues{task: t, memory: t.Memory.Part()}
 	defer source.release()
 	m, err := source.latest(ctx)
 	if err != nil {
-		return false
+		return false, search.Report{}
 	}
 	m.begin(ctx, search.Turn{To: to})
 	finished := m.list(w)
-	to.Charge(m.end())
-	return finished
+	return finished, m.end()
 }
 
 // list starts again with a stronger guide whenever the search has cost more than
 // the one that it has.
-func (s *solver[W]) list(w Wish) bool {
+func (s *solver[W]) list(w search.Wish) bool {
 	s.prepare()
 	var walk *front.Search[W]
 	for effort := int64(tuning.FirstRound / 3); s.findOrder(effort/16) && s.ctx.Err() == nil; effort = min(4*effort, math.MaxInt64/8) {
@@ -57,27 +42,26 @@ func (s *solver[W]) list(w Wish) bool {
 			}
 		}
 		s.link.To.Announce("enumerating")
-		before := walk.Nodes
-		finished := walk.Run(s.ctx, effort)
-		s.report.Nodes += walk.Nodes - before
-		s.report.Effort += effort
-		if finished {
-			return true
+		for left := effort; left > 0 && s.ctx.Err() == nil; left -= tuning.LongestRound {
+			before := walk.Nodes
+			finished := walk.Run(s.ctx, min(left, tuning.LongestRound))
+			s.report.Nodes += walk.Nodes - before
+			s.report.Effort += min(left, tuning.LongestRound)
+			if finished || !w.Pause(s.report.Effort) {
+				return finished
+			}
 		}
 	}
 	return false
 }
 
-func (s *solver[W]) goal(w Wish) front.Goal[W] {
+func (s *solver[W]) goal(w search.Wish) front.Goal[W] {
 	found := func(assignment []int) bool { return w.Found(s.link.Restore(assignment)) }
 	lift := func(v seam.Value) W { return s.guide.Lift(s.link.Down(v)) }
 	if w.Targets != nil {
 		return &reaching[W]{ctx: s.ctx, algebra: s.net.Algebra, targets: convert(w.Targets, lift), found: found}
 	}
-	raised := func() []W { return []W{lift(w.Bar())} }
-	if w.Front != nil {
-		raised = func() []W { return convert(append(w.Front(), s.Problem.Algebra.Bottom), lift) }
-	}
+	raised := func() []W { return convert(append(w.Front(), s.Problem.Algebra.Bottom), lift) }
 	return &beating[W]{guide: s.guide, bars: raised(), raised: raised, found: found}
 }
 

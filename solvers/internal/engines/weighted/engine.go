@@ -53,7 +53,7 @@ func (e *engine) Release() { e.taken, e.region = nil, nil }
 // each gets as much effort as all turns so far.
 func (e *engine) Turn(ctx context.Context, t search.Turn) (search.Report, error) {
 	if e.taken == nil {
-		e.taken, e.region, e.sum = make(map[query]bool), newRegion(ctx, e.task.Problem), signedSum()
+		e.taken, e.region, e.sum = make(map[query]bool), newRegion(ctx, e.task.Problem), model.Integers()
 	}
 	t.To.Begin("weighted sums")
 	e.report = search.Report{}

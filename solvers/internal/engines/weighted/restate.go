@@ -11,40 +11,6 @@ import (
 	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
 )
 
-// signedSum returns the algebra of the queries: integer costs of either sign.
-func signedSum() *seam.Algebra {
-	const top, bottom = algebra.Best, algebra.Worst
-	return seam.Of(algebra.Algebra[int64]{
-		Name: "WeightedSum", Top: top, Bottom: bottom, Total: true,
-		Combine: func(a, b int64) int64 {
-			switch {
-			case a == bottom || b == bottom:
-				return bottom
-			case a == top || b == top:
-				return top
-			}
-			return a + b
-		},
-		Residual: func(a, b int64) int64 {
-			switch {
-			case b == bottom || a == top:
-				return top
-			case a == bottom || b == top:
-				return bottom
-			}
-			return a - b
-		},
-		Join:         func(a, b int64) int64 { return min(a, b) },
-		Leq:          func(a, b int64) bool { return a >= b },
-		IsCollapsing: func(v int64) bool { return v == top || v == bottom },
-		Sums: algebra.Sums[int64]{
-			Shape: algebra.Lexicographic, Names: []string{"WeightedSum"},
-			Split: func(dst []int64, v int64) { dst[0] = v },
-			Build: func(costs []int64) int64 { return costs[0] },
-		},
-	})
-}
-
 // costsOf returns the costs of a constraint's values, one value after the other.
 func costsOf(p *model.Problem, i int, buffer []int64) []int64 {
 	n := len(p.Algebra.Sums.Names) * p.Constraints[i].Values.Len()
