@@ -101,5 +101,8 @@ func TestSqueezedGrades(t *testing.T) {
 		if got := squeezeGrade(distance); got != want {
 			t.Errorf("the distance %d has the grade %d, want %d", distance, got, want)
 		}
+		if least := spreadGrade(want); least > distance || squeezeGrade(least) != want || least > 0 && squeezeGrade(least-1) == want {
+			t.Errorf("%d is not the least distance with the grade %d", least, want)
+		}
 	}
 }
