@@ -29,7 +29,8 @@
 // # Explaining
 //
 // [Explain] lists what each constraint charges for an assignment, worst first.
-// [FindConflict] names a few constraints and pins that make a problem infeasible.
+// [FindConflict] names a few constraints, pins and limits that make a problem
+// infeasible.
 //
 // The subpackage formats reads and writes problem files, and report writes
 // results as text, JSON and HTML.

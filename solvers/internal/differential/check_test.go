@@ -55,7 +55,7 @@ type answer struct {
 func newCheck(ctx context.Context, s *shard, seed uint64) *check {
 	rng, all := rand.New(rand.NewPCG(seed, 12)), families()
 	c := &check{shard: s, ctx: ctx, family: all[seed%uint64(len(all))], algebra: s.kinds[rng.IntN(len(s.kinds))]}
-	c.drawer = drawer{Rand: rng, Problem: &model.Problem{Algebra: c.algebra.Algebra}, scale: []int64{1, 1, 1, 6}[rng.IntN(4)]}
+	c.drawer = drawer{Rand: rng, Problem: &model.Problem{Algebra: c.algebra.Algebra}, scale: []int64{1, 1, 1, 1, 6, fineScale}[rng.IntN(6)]}
 	c.family.draw(&c.drawer)
 	return c
 }

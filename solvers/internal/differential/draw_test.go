@@ -22,6 +22,10 @@ type drawer struct {
 	scale int64
 }
 
+// fineScale is the scale at which costs also get a random fraction, so that they have
+// no common factor and few totals tie.
+const fineScale = 1000
+
 // between returns a number from lo to hi.
 func (d *drawer) between(lo, hi int) int { return lo + d.IntN(hi-lo+1) }
 
@@ -68,6 +72,9 @@ func (d *drawer) cost(lo, hi int) seam.Value {
 		}
 		if part.Kind == algebra.SumPart {
 			grades[k] *= d.scale
+		}
+		if grades[k] != 0 && d.scale == fineScale {
+			grades[k] += d.Int64N(fineScale)
 		}
 	}
 	return d.Algebra.Structure.Build(grades)

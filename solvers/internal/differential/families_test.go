@@ -30,6 +30,7 @@ func families() []family {
 		{"colouring", (*drawer).colouring, false, names{"consistency", "cores", "learning"}},
 		{"sites", (*drawer).sites, true, names{"consistency", "learning", "relaxation", "simplex"}},
 		{"pairs", (*drawer).pairs, false, names{"consistency", "learning"}},
+		{"frequencies", (*drawer).frequencies, false, names{"consistency", "consistency", "cores", "learning"}},
 		{"clauses", (*drawer).clauses, false, names{"consistency", "cores", "learning"}},
 	}
 }
@@ -265,6 +266,28 @@ func (d *drawer) pairs() {
 			}
 			return d.cost(-oneIf(d.oneIn(20)), 6)
 		})
+	}
+}
+
+// frequencies keeps the values of some pairs apart, and those of twins at one distance.
+// Turning every domain round changes no total, unless a value is priced at the end.
+func (d *drawer) frequencies() {
+	size := 2 * d.sized(4, 9)
+	all := d.variables(2*d.sized(10, 13), size)
+	unless := func(scope []int, holds func(distance int) bool, penalty seam.Value) {
+		d.table(scope, func(tuple []int) seam.Value {
+			return []seam.Value{penalty, d.Algebra.Identity}[oneIf(holds(max(tuple[0]-tuple[1], tuple[1]-tuple[0])))]
+		})
+	}
+	for twins := range slices.Chunk(all, 2) {
+		unless(twins, func(distance int) bool { return distance == size/2 }, d.Algebra.Bottom)
+	}
+	for range len(all) * 3 / 2 {
+		least := d.between(1, size/2)
+		unless(d.some(2, all), func(distance int) bool { return distance >= least }, d.penalty(9))
+	}
+	if d.oneIn(3) {
+		d.price(all[0], d.IntN(size), d.cost(-3, 3))
 	}
 }
 

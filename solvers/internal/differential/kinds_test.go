@@ -29,7 +29,8 @@ func kinds(t *testing.T) []kind {
 	)
 	cost, signed := kindOf(generated.CostAlgebra()), kindOf(generated.SignedCostAlgebra())
 	return []kind{
-		cost, cost, cost, signed, signed, signed, signed,
+		cost, cost, cost, cost, signed, signed, signed, signed,
+		kindOf(generated.SignedCost3Algebra()), kindOf(generated.Pareto3Algebra()),
 		kindOf(generated.Cost2Algebra()), kindOf(generated.SignedCost2Algebra()), kindOf(generated.SignedPareto2Algebra()),
 		kindOf(spectest.Evaluator(t, `{name: Worst, `+worst+`}`)),
 		kindOf(spectest.Evaluator(t, `{name: SumThenWorst, levels: [`+sum+`, {`+worst+`}]}`)),
