@@ -76,5 +76,6 @@ type Options struct {
 	// The techniques that are switched on.
 	Matching, Caching, Elimination, Dominance, Shifting                        bool
 	Consistency, Directional, LocalSearch, Cliques, Cores, Relaxation, Simplex bool
+	Decomposition                                                              bool
 	Learning, Symmetry                                                         bool
 }
