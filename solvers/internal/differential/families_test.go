@@ -23,9 +23,9 @@ func families() []family {
 	return []family{
 		{"medley", (*drawer).medley, false, names{"consistency", "cores", "learning", "relaxation", "simplex"}},
 		{"medley", (*drawer).medley, false, names{"consistency", "cores", "learning", "decomposition", "simplex"}},
-		{"assignment", (*drawer).assignment, true, names{"relaxation", "simplex", "decomposition"}},
+		{"assignment", (*drawer).assignment, true, names{"relaxation", "simplex", "decomposition", "decomposition"}},
 		{"covering", (*drawer).covering, true, names{"cores", "learning", "relaxation", "simplex"}},
-		{"roster", (*drawer).roster, false, names{"cores", "learning", "simplex", "decomposition"}},
+		{"roster", (*drawer).roster, false, names{"cores", "learning", "simplex", "decomposition", "decomposition", "decomposition"}},
 		{"conflicts", (*drawer).conflicts, false, names{"cliques", "cliques", "cliques", "cliques", "consistency", "learning", "simplex"}},
 		{"colouring", (*drawer).colouring, false, names{"consistency", "cores", "learning"}},
 		{"sites", (*drawer).sites, true, names{"consistency", "learning", "relaxation", "simplex"}},
