@@ -14,9 +14,9 @@
 //
 // The value of a whole assignment is the combination of what the constraints
 // give it. The algebra's bottom means forbidden, so a constraint is hard where
-// it gives bottom. [Problem.Pin] fixes variables, and [Problem.Start] offers a
-// solution to improve on. [Problem.Repair] offers a plan that is partial or broken,
-// and [Moves] charges for each change to one.
+// it gives bottom. [Problem.Pin] fixes variables, [Problem.Limit] bounds a part of
+// the total, and [Problem.Start] offers a solution to improve on. [Problem.Repair]
+// offers a plan that is partial or broken, and [Moves] charges for each change to one.
 //
 // # Solving
 //
