@@ -188,22 +188,27 @@ func TestLimitsAreRules(t *testing.T) {
 	}
 }
 
-// TestAnInterruptedSearchClaimsNoMore ends the context at each use of the
-// algebra in turn.
+// countdown is a context that ends when it has been polled that many times, by one thread.
+type countdown struct {
+	context.Context
+	left   int
+	cancel func()
+}
+
+func (c *countdown) Err() error {
+	if c.left--; c.left < 0 {
+		c.cancel()
+	}
+	return c.Context.Err()
+}
+
+// TestAnInterruptedSearchClaimsNoMore ends the context at each poll in turn.
 func TestAnInterruptedSearchClaimsNoMore(t *testing.T) {
-	reference, _ := conformanceAlgebra(t, "access")
+	g, _ := conformanceAlgebra(t, "access")
 	partial := 0
-	for calls := 1; ; calls += 1 + calls/8 {
+	for calls := 1; ; calls++ {
 		ctx, cancel := context.WithCancel(t.Context())
-		g, left := reference, make(chan struct{}, calls)
-		g.Combine = func(a, b spec.Value) spec.Value {
-			select {
-			case left <- struct{}{}:
-			default:
-				cancel()
-			}
-			return reference.Combine(a, b)
-		}
+		ctx = &countdown{Context: ctx, left: calls, cancel: cancel}
 		p := solvers.NewProblem(g)
 		for range 4 {
 			solvers.NewIndexVar(p, "", 2)

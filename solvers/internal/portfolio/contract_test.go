@@ -17,6 +17,7 @@ import (
 	"github.com/monoidgen/monoidgen/runtime/algebra"
 	"github.com/monoidgen/monoidgen/solvers/internal/budget"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/presolve"
+	"github.com/monoidgen/monoidgen/solvers/internal/engines/tables"
 	"github.com/monoidgen/monoidgen/solvers/internal/model"
 	"github.com/monoidgen/monoidgen/solvers/internal/seam"
 	"github.com/monoidgen/monoidgen/solvers/internal/search"
@@ -119,7 +120,13 @@ func draw(t *testing.T, seed uint64) *model.Problem {
 	case 0:
 		return sums(rng, generated.CostAlgebra(), 1)
 	case 1:
-		return sums(rng, generated.SignedCost2Algebra(), 1)
+		p := sums(rng, generated.SignedCost2Algebra(), 1)
+		for best := range trial.Exhaust(p).Best { // the one best value breaks the limit
+			if seed%4 == 1 {
+				p.Limits = []model.Limit{{Sum: 1, Cost: p.Algebra.Costs(best)[1]}}
+			}
+		}
+		return p
 	case 2:
 		return sums(rng, generated.SignedCost3Algebra(), 1<<30)
 	case 3:
@@ -158,8 +165,11 @@ func TestEveryEngineKeepsTheContract(t *testing.T) {
 		t.Run(fmt.Sprint("package ", i), func(t *testing.T) {
 			t.Parallel()
 			list, useful := []maker{presolve.New, suited}, false
-			if i == 0 {
+			switch i {
+			case 0:
 				list = list[:1]
+			case len(makers()) - 1: // limits waits for another engine's proof
+				list = append(list, tables.New)
 			}
 			for seed := range trial.Rounds(48) {
 				p, o := draw(t, seed), everything(1+int(seed/6%2))
@@ -170,7 +180,7 @@ func TestEveryEngineKeepsTheContract(t *testing.T) {
 				}
 				records := s.Ledger.Stats().Engines
 				useful = useful || slices.ContainsFunc(records, func(r search.Record) bool {
-					return (i == 0 || r.Name != "presolve") && r.Solutions+r.Bounds > 0
+					return (i == 0 || r.Name != "presolve") && (len(list) < 3 || r.Name == "limits") && r.Solutions+r.Bounds > 0
 				})
 				if o.Threads == 1 {
 					again := solveWithin(t.Context(), t, list, p, o, best, effort)

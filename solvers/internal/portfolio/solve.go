@@ -103,7 +103,7 @@ func (s *Solver) optimise(effort int64) error {
 		s.report.Entries += scheduler.total.Entries
 		best := s.Ledger.Best()
 		switch {
-		case err != nil || s.ctx.Err() != nil || s.Ledger.Over() && len(best) > 0 || s.Ledger.Closed() || s.Ledger.Complete() || s.report.Effort >= effort:
+		case err != nil || s.ctx.Err() != nil || s.Ledger.Over() && len(best) > 0 || s.Ledger.Complete() || s.report.Effort >= effort:
 			return err
 		case len(best) > 0 && ctx.until != nil && ctx.until(best[0]):
 			limit = min(limit, g.Costs(best[0].Value)[0]+1)
