@@ -67,8 +67,8 @@ func (s *Solver) replayLevel() {
 		complete(m, literals...)
 	}
 	for _, p := range s.all {
-		for _, l := range p.watched[min(len(p.watched), 1):] { // the first is its guard
-			complete(p.Propagator, l.Not())
+		for i := 1; i < len(p.watched) && s.Holds(p.watched[0]); i++ { // the first is its guard
+			complete(p.Propagator, p.watched[i].Not())
 		}
 	}
 }

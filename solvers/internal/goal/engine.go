@@ -34,8 +34,13 @@ func NewEngine(t *search.Task, c Config) []search.Engine {
 	if !fits {
 		return nil
 	}
+	if shape := t.Forms.Size; t.Forms.Packed != nil && shape.Sums == 0 && shape.SoftTables > 0 {
+		c.SetUp += int64(c.Weight * tuning.TablesFirst)
+	}
 	c.HeedsLimits = true
-	c.SetUp += tuning.EncodingSetUp*size + tuning.ReadingSetUp*t.Forms.Size.Values
+	if c.HeadStart == 0 {
+		c.SetUp += tuning.EncodingSetUp*size + tuning.ReadingSetUp*t.Forms.Size.Values
+	}
 	return []search.Engine{&engine{config: c, memory: t.Memory.Part(), search: &Search{task: t, version: -1, deferring: c.FromBelow, known: make(map[seam.Value]bool)}}}
 }
 

@@ -35,6 +35,9 @@ type Size struct {
 	Terms int64
 	// Sums counts the sums and all-differents, and Clauses the listings of one tuple.
 	Sums, Clauses int
+	// SoftTables counts the tables and listings over several variables that charge more than one finite
+	// sum, clauses apart.
+	SoftTables int
 }
 
 // NewForms returns the forms of a problem that has been surveyed. Of assignments that
@@ -50,6 +53,7 @@ func NewForms(p *model.Problem, s *pack.Survey, alike int) *Forms {
 		} else {
 			m.Charged += countCharged(p.Algebra, c.Values, counts)
 		}
+		m.soft = len(c.Scope) > 1 && !s.OnlyForbids(i)
 		c.Rule.Lower(c.Scope, &m)
 	}
 	m.Entries += m.Values + min(m.pairs, tuning.TableAllowance) + int64(f.Numbering.Len())
@@ -75,17 +79,24 @@ func countCharged(g *seam.Algebra, r seam.Row, counts map[seam.Row]int64) int64 
 // measurer adds up the size of the basic rules.
 type measurer struct {
 	Size
+	soft  bool // of the constraint being lowered
 	sides sides
 	pairs int64 // entries of the tables that listings over two variables may become
 }
 
-func (*measurer) Table([]int) {}
+func (m *measurer) Table([]int) {
+	if m.soft {
+		m.SoftTables++
+	}
+}
 
 func (m *measurer) Listing(scope []int, l *rule.Listing) {
 	m.Entries += int64(len(l.Tuples))
 	m.Terms += int64(len(l.Tuples))
 	if l.Count == 1 && len(scope) > 1 {
 		m.Clauses++
+	} else {
+		m.Table(scope)
 	}
 	if len(scope) == 2 {
 		m.pairs += min(int64(m.sides.numbering.size(scope[0]))*int64(m.sides.numbering.size(scope[1])), tuning.PairTable)

@@ -85,6 +85,15 @@ func (s *Survey) OnlyForbids(constraint int) bool {
 	return !slices.ContainsFunc(s.of(constraint), func(r interval) bool { return r.low != r.high })
 }
 
+// Spread returns how far apart a constraint's finite charges are, added up over the sums. It wraps if that is
+// too large.
+func (s *Survey) Spread(constraint int) (spread int64) {
+	for _, r := range s.of(constraint) {
+		spread += r.high - r.low
+	}
+	return spread
+}
+
 // measure finds the ranges of constraint i.
 func (s *Survey) measure(ctx context.Context, p *model.Problem, i int, buffer []int64) error {
 	c, ranges := &p.Constraints[i], s.of(i)

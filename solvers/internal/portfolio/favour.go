@@ -74,7 +74,7 @@ func (s *scheduler) favour(m *member) float64 {
 // solution, and falls fast as a gap is larger than that. It is also 1 for a prover
 // whose own bound rises fast enough to close its gap.
 func (s *scheduler) standing(m *member) float64 {
-	if m.spent == 0 {
+	if m.spent == 0 || m.earlierAt == 0 && m.spent < tuning.TrialSetUps*m.profile.SetUp {
 		return 1
 	}
 	leader := m.bound

@@ -45,6 +45,10 @@ func anyAlgebra(t *testing.T, seed uint64) *model.Problem {
 		shape.Variables, shape.Size = 4, 9
 	}
 	p := trial.Random(rng, g, shape, func() spec.Value { return pool[rng.IntN(len(pool))] })
+	if seed%11 < 2 {
+		p.Constraints = p.Constraints[len(p.Constraints)-3:]
+		p = trial.Symmetrise(p, 3)
+	}
 	if _, err := pack.NewSurvey(t.Context(), p); err != nil {
 		return nil
 	}

@@ -36,7 +36,7 @@ func newLimits(t *search.Task) []search.Engine {
 }
 
 func (*limits) Profile() search.Profile {
-	return search.Profile{Name: "limits", Share: tuning.Share{Weight: tuning.LimitsWeight}, HeedsLimits: true}
+	return search.Profile{Name: "limits", Share: tuning.Share{Weight: tuning.LimitsWeight}, SetUp: tuning.LimitsWait, HeedsLimits: true}
 }
 
 func (*limits) Release() {}
@@ -114,7 +114,9 @@ func asProduct(stated *model.Problem) *model.Problem {
 		}
 		return levels.Sums.Build(x)
 	}
-	g.Join, g.Leq = join, func(a, b seam.Value) bool { return join(a, b) == b }
+	g.Join, g.Leq = join, func(a, b seam.Value) bool {
+		return slices.EqualFunc(levels.Costs(a), levels.Costs(b), func(x, y int64) bool { return x >= y })
+	}
 	p := *stated
 	p.Algebra, p.Start, p.Constraints = seam.Of(g), nil, slices.Clone(stated.Constraints)
 	for i := range p.Constraints {

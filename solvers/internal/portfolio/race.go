@@ -112,7 +112,7 @@ func (s *Solver) solveAgain(w search.Wish, known func() [][]int) (finished bool,
 		memory := s.Memory.Part()
 		inner := &Solver{ctx: s.ctx, makers: s.makers}
 		err := inner.solve(without(s.Problem, known()), s.Options, memory, search.Observer{Enough: func(found, bound []seam.Value) bool {
-			return slices.ContainsFunc(found, func(v seam.Value) bool { return slices.Contains(best, v) }) || !slices.ContainsFunc(bound, wanted)
+			return slices.ContainsFunc(found, func(v seam.Value) bool { return slices.Contains(best, v) && wanted(v) }) || !slices.ContainsFunc(bound, wanted)
 		}}, effort)
 		memory.Release()
 		report.Effort += inner.report.Effort + tuning.QuerySetUp*s.Forms.Size.Entries

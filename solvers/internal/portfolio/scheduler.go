@@ -51,7 +51,7 @@ func newScheduler(t *search.Task, engines []search.Engine) *scheduler {
 	s := &scheduler{task: t, events: 1, pace: pace{hope: 1}, finished: make(chan *member, len(engines))}
 	for _, e := range engines {
 		p := e.Profile()
-		s.members = append(s.members, &member{Engine: e, profile: p, account: t.Ledger.Open(p.Name), progress: progress{boost: 1}})
+		s.members = append(s.members, &member{Engine: e, profile: p, credit: p.HeadStart, account: t.Ledger.Open(p.Name), progress: progress{boost: 1}})
 	}
 	slices.SortStableFunc(s.members, func(a, b *member) int { return cmp.Compare(a.profile.SetUp, b.profile.SetUp) })
 	return s
@@ -104,7 +104,7 @@ func (s *scheduler) round(ctx context.Context, effort int64) bool {
 		}
 		m.credit += int64(earned) + 1
 		if m.credit >= m.price() {
-			m.credit = min(m.credit, max(int64(earned), tuning.ShortestTurn)) // the rest was for its set-up
+			m.credit = min(m.credit, max(int64(earned), tuning.ShortestTurn, m.profile.HeadStart-m.spent)) // the rest was for its set-up
 			s.start(ctx, m, beside)
 		}
 	}

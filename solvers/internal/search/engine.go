@@ -32,6 +32,8 @@ type Profile struct {
 	// SetUp is about the effort that it takes before it can find anything. The
 	// engine waits until it has earned that, so an easy problem never pays it.
 	SetUp int64
+	// HeadStart is effort that it has from the beginning, where it is likely to finish at once.
+	HeadStart int64
 	// HeedsLimits says that it is of use after the best values have turned out to break a limit.
 	HeedsLimits bool
 }

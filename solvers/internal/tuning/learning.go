@@ -55,6 +55,13 @@ const (
 const (
 	LearningWeight = 1
 	CoreWeight     = 1
+	// CoreHeadStart is for hard rules with at most FewCosts sizes of cost. Cores prove many of those before
+	// another engine has set up.
+	CoreHeadStart = 24e6
+	FewCosts      = 16
+	// TablesFirst is the effort of a round by which these engines start on a sum of tables. The engines for
+	// tables prove most of those sooner.
+	TablesFirst = 24e6
 	// EncodingSetUp is the effort of stating a problem, for each byte that its model takes.
 	EncodingSetUp = 2
 	// ReadingSetUp is added for each value of its constraints.

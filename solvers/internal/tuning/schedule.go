@@ -49,6 +49,8 @@ const (
 	// LeastStanding keeps a prover that is far behind in the race, since bounds
 	// often jump late. Standing falls with the cube of the ratio of the gaps.
 	LeastStanding = 1.0 / 16
+	// TrialSetUps is how many times its set-up a prover may take for its first bound before it is judged.
+	TrialSetUps = 4
 	// ClosingGain is the rise of a prover's bound while its effort last doubled, as a share of its gap,
 	// with which it keeps its standing however far behind it is. Cores raise a bound in that way.
 	ClosingGain = 0.5
@@ -72,8 +74,10 @@ const (
 
 // What follows a proof.
 const (
-	// LimitsWeight is that of the tables once the best values have broken a limit.
-	LimitsWeight = 1
+	// LimitsWeight is that of the tables once the best values have broken a limit. It is low because
+	// their values are then boxed. They wait for LimitsWait, which is a few short runs of local search.
+	LimitsWeight = 0.25
+	LimitsWait   = 16e6
 	// ListingTurn is how much effort one way to list assignments may be ahead of another.
 	ListingTurn = 1 << 21
 	// ResolveFactor is how many times the effort of the proof another solve may first take to find one more

@@ -22,12 +22,32 @@ func New(t *search.Task) []search.Engine {
 	if !t.Cores || t.Algorithm != search.Auto {
 		return nil
 	}
+	p := search.Profile{Name: "cores", Share: tuning.Share{Role: tuning.Prover, Weight: tuning.CoreWeight, Beside: true}}
+	if suits(t) {
+		p.HeadStart = tuning.CoreHeadStart
+	}
 	return goal.NewEngine(t, goal.Config{
-		Profile:   search.Profile{Name: "cores", Share: tuning.Share{Role: tuning.Prover, Weight: tuning.CoreWeight, Beside: true}},
+		Profile:   p,
 		Phase:     "core-guided search",
 		Start:     start,
 		FromBelow: true,
 	})
+}
+
+// suits reports whether a problem is made of hard tables and clauses, and of costs in a few sizes.
+func suits(t *search.Task) bool {
+	if size := t.Forms.Size; size.Sums > 0 || size.SoftTables > 0 || t.Forms.Packed == nil {
+		return false
+	}
+	var sizes []int64
+	for i := range t.Problem.Constraints {
+		if spread := t.Forms.Survey.Spread(i); spread != 0 && !slices.Contains(sizes, spread) {
+			if sizes = append(sizes, spread); len(sizes) > tuning.FewCosts {
+				return false
+			}
+		}
+	}
+	return len(sizes) > 0
 }
 
 func start(s *goal.Search) goal.Method {
