@@ -9,6 +9,9 @@ const (
 	// DecompositionSetUp for each entry of the problem, which is what reading one takes.
 	DecompositionWait  = 8e6
 	DecompositionSetUp = 10
+	// DecompositionRunUp is what a large roster takes to reach its bound and a first plan. Until
+	// then, the engine asks not to be judged by its bound.
+	DecompositionRunUp = 4e9
 	// DecompositionEntries is the size of problem beyond which it would not reach a useful
 	// bound within a minute.
 	DecompositionEntries = 1 << 23
@@ -52,7 +55,9 @@ const (
 	DiagramEdges = 1 << 20
 	// EdgeSteps is the effort of compiling one edge.
 	EdgeSteps = 10
-	// MostLinks caps the links and blocks. With more, the blocks hold too little of the problem.
+	// Links and blocks together may be FewLinks, or one for each variable up to MostLinks. With
+	// more, as in a timetable, the blocks hold too little of the problem to give a bound.
+	FewLinks  = 64
 	MostLinks = 2000
 )
 
@@ -88,11 +93,19 @@ const (
 	MostPull = 2
 	// The stiffness stays above PullStiffness times the pull, so that broken links are mended.
 	PullStiffness = 0.5
-	// A settled dive goes on for SettledSweeps, or until SettledPlans of them were allowed.
-	SettledSweeps = 60
+	// A settled dive goes on for SettledSweeps, or until SettledPlans plans in a row were no better.
+	SettledSweeps = 100
 	SettledPlans  = 6
+	// Paths that break a resource are mended every SweepsPerMending, so that the other blocks can
+	// answer in between. BeamWidth leaves room for a few changes to a path, on up to MostResources.
+	SweepsPerMending = 10
+	BeamWidth        = 128
+	MostResources    = 16
 	// SettledSpread is that of a few variables that are split between two values.
 	SettledSpread = 2
+	// A small spread has stalled if StallSweeps left StalledSpread of it, though the pull was strong.
+	StallSweeps   = 20
+	StalledSpread = 0.8
 	// After FruitlessDives in a row, dives get half of their effort. Where there is no search
 	// for a proof, the engine retires.
 	FruitlessDives = 6

@@ -85,7 +85,7 @@ func (e *engine) Turn(ctx context.Context, t search.Turn) (search.Report, error)
 	}
 	e.ctx, e.turn, e.spent = ctx, t, 0
 	_, paused := e.resume()
-	return search.Report{Effort: e.spent, Retired: !paused}, nil
+	return search.Report{Effort: e.spent, Retired: !paused, Promising: t.Spent < tuning.DecompositionRunUp}, nil
 }
 
 // Spend implements [form.Host].

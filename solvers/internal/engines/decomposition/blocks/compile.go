@@ -27,14 +27,15 @@ func (r inner) span() int {
 	return slices.Max(r.layers) - slices.Min(r.layers)
 }
 
-// compiled is a diagram, and the positions of the rules that did not fit in it.
+// compiled is a diagram, and the positions of the sums that did not fit in it.
 type compiled struct {
 	diagram *diagram.Diagram
 	left    []int
 }
 
-// compile gives each block its diagram, and links for the rules that would make that too
-// large. It reports false if the host stops it, or has no room.
+// compile gives each block its diagram, and links for the sums that would make that too
+// large. It reports false if a table does not fit, if there are too many links, or if the
+// host stops it or has no room.
 func (d *decomposition) compile(rules [][]inner, host form.Host) bool {
 	const edgeBytes = 40 // in a diagram and its product
 	known := map[string]compiled{}
@@ -56,22 +57,35 @@ func (d *decomposition) compile(rules [][]inner, host form.Host) bool {
 			c = build(sizes, rules[b], nodes, d.scale, host)
 			host.Return(edgeBytes * int64(nodes*slices.Max(sizes)))
 			known[key] = c
-			if host.Stopped() || !host.Reserve(4*int64(c.diagram.Size())) {
+			if c.diagram == nil || !host.Reserve(4*int64(c.diagram.Size())) {
 				return false
 			}
 		}
 		d.blocks[b].diagram = c.diagram
 		for _, i := range c.left {
-			// A rule without a link is only checked on complete assignments.
-			if r := rules[b][i]; r.sum != nil && len(d.links)+len(d.blocks) < tuning.MostLinks {
-				d.link(r.sum)
-			}
+			d.leaveOut(&d.blocks[b], rules[b][i].sum)
+		}
+		if d.room() < 0 {
+			return false
 		}
 	}
 	return true
 }
 
-// build adds the rules in the order of their spans, and sums with more terms first.
+// leaveOut takes a sum that did not fit in a block's diagram.
+func (d *decomposition) leaveOut(b *block, s *form.Sum) {
+	d.link(s)
+	if s.Penalty == form.Forbidden && len(b.resources) < tuning.MostResources {
+		r := diagram.Resource{Weights: make([]int64, b.end-b.first), Min: s.Min, Max: s.Max}
+		for _, t := range s.Terms {
+			r.Weights[d.first[s.Scope[t.Position]]+int(t.Value)-b.first] = t.Weight
+		}
+		b.resources = append(b.resources, r)
+	}
+}
+
+// build adds the rules in the order of their spans, and sums with more terms first. It
+// gives no diagram if a table does not fit, or the host stops it.
 func build(sizes []int, rules []inner, nodes int, scale int64, host form.Host) (c compiled) {
 	order, ranks := make([]int, len(rules)), make([][2]int, len(rules))
 	for i, r := range rules {
@@ -94,7 +108,7 @@ func build(sizes []int, rules []inner, nodes int, scale int64, host form.Host) (
 		}
 		host.Spend(tuning.EdgeSteps * b.Steps)
 		b.Steps = 0
-		if host.Stopped() {
+		if host.Stopped() || !added && rules[i].sum == nil {
 			return c
 		}
 	}

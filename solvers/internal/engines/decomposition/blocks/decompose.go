@@ -34,6 +34,8 @@ type block struct {
 	diagram    *diagram.Diagram
 	// links lists those in which it has a term.
 	links []int32
+	// resources are its hard sums that did not fit in the diagram.
+	resources []diagram.Resource
 }
 
 // link is a sum that has a multiplier. It costs under for each unit below its side, and
@@ -130,6 +132,11 @@ func (d *decomposition) measureCosts() {
 	}
 }
 
+// room returns how many more links there may be.
+func (d *decomposition) room() int {
+	return max(tuning.FewLinks, min(d.Variables(), tuning.MostLinks)) - len(d.links) - len(d.blocks)
+}
+
 // distribute returns the rules within each block, and makes links of the others. It
 // reports false if there are too many, or one is a table that is not a few sums.
 func (d *decomposition) distribute(blockOf, layer []int) (rules [][]inner, ok bool) {
@@ -145,12 +152,11 @@ func (d *decomposition) distribute(blockOf, layer []int) (rules [][]inner, ok bo
 		rules[b] = append(rules[b], r)
 		return true
 	}
-	room := func() int { return tuning.MostLinks - len(d.links) - len(d.blocks) }
 	for i := range d.Sums {
 		if s := &d.Sums[i]; !keep(s.Scope, inner{sum: s}) {
 			d.link(s)
 		}
-		if room() < 0 {
+		if d.room() < 0 {
 			return nil, false
 		}
 	}
@@ -159,7 +165,7 @@ func (d *decomposition) distribute(blockOf, layer []int) (rules [][]inner, ok bo
 		if keep(t.Scope, inner{table: t}) {
 			continue
 		}
-		if t.Count > room() {
+		if t.Count > d.room() {
 			return nil, false
 		}
 		sums, ok := t.AsSums()

@@ -2,7 +2,10 @@ package blocks
 
 import (
 	"math"
+	"slices"
 
+	"github.com/monoidgen/monoidgen/solvers/internal/engines/decomposition/diagram"
+	"github.com/monoidgen/monoidgen/solvers/internal/engines/decomposition/form"
 	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
 )
 
@@ -28,21 +31,57 @@ func (v *diver) dive(n *node) {
 		return
 	}
 	v.pull = tuning.FirstPull * stiffness
-	for sweeps, plans := 0, 0; sweeps < tuning.SettledSweeps && plans < tuning.SettledPlans && !v.host.Stopped(); {
+	// A block that holds a resource at its limit may never settle, so a stalled spread ends it too.
+	for sweeps, earlier := 1, math.Inf(1); v.pull < tuning.MostPull*v.coarse && !v.host.Stopped(); sweeps++ {
 		v.stiffness = max(stiffness, tuning.PullStiffness*v.pull)
 		v.sweep(n, 0)
-		if v.spread() > tuning.SettledSpread && v.pull < tuning.MostPull*v.coarse {
-			v.pull *= 1 + growth
-			continue
+		v.pull *= 1 + growth
+		spread := v.spread()
+		if spread < tuning.SettledSpread {
+			break
 		}
-		sweeps++
-		before := v.target()
-		if v.offer(v.paths) {
-			plans++
+		if sweeps%tuning.StallSweeps == 0 && v.pull > stiffness {
+			if spread > tuning.StalledSpread*earlier && spread < float64(2*len(v.blocks)) {
+				break
+			}
+			earlier = spread
 		}
-		if v.target() < before {
+	}
+	v.polish(n, growth)
+}
+
+// polish goes on from a settled mixture, and offers its paths while they get better.
+func (v *diver) polish(n *node, growth float64) {
+	best, patience := int64(form.Forbidden), tuning.SettledPlans
+	for sweeps := 1; sweeps <= tuning.SettledSweeps && patience > 0 && !v.host.Stopped(); sweeps++ {
+		v.sweep(n, 0)
+		v.pull *= 1 + growth
+		for b := 0; b < len(v.blocks) && sweeps%tuning.SweepsPerMending == 0; b++ {
+			v.mend(n, b)
+		}
+		target, cost := v.target(), v.offer(v.paths)
+		switch {
+		case cost < best:
+			best, patience = cost, tuning.SettledPlans
+		case cost != form.Forbidden:
+			patience--
+		}
+		if cost <= target {
 			v.fruitless = 0
 		}
+	}
+}
+
+// mend moves a block whose path breaks a resource to a path that keeps to them all, if it
+// finds one.
+func (v *diver) mend(n *node, b int) {
+	block, literals := &v.blocks[b], v.paths[b].literals
+	if !slices.ContainsFunc(block.resources, func(r diagram.Resource) bool { return !r.Admits(literals, block.first) }) {
+		return
+	}
+	v.cheapest(n, b)
+	if charged, found := v.walker.Beam(block.resources, tuning.BeamWidth, literals); found {
+		v.step(block, v.adopt(b, charged), 1)
 	}
 }
 

@@ -132,7 +132,7 @@ func (g *generator) reoptimise() float64 {
 // relax improves the duals of a node, and returns its scaled bound at them. It ends once
 // that is above a target, or near the most that it can be. If the bound is not above the
 // target, the pricer's paths are paths of the node.
-func (g *generator) relax(n *node, target func() int64) int64 {
+func (g *generator) relax(n *node, target func() int64, improved func(bound int64)) int64 {
 	best := g.bound(n, n.duals)
 	over := func() bool { return best > target()*g.scale || g.host.Stopped() }
 	if over() {
@@ -156,6 +156,7 @@ func (g *generator) relax(n *node, target func() int64) int64 {
 			if bound := g.bound(n, g.trial); bound > best {
 				best = bound
 				copy(n.duals, g.trial)
+				improved(best)
 			}
 			added = g.addPaths(false)
 		}

@@ -66,21 +66,32 @@ func (m *mixture) sweep(n *node, leastStep float64) bool {
 	}
 	m.rng.Shuffle(len(m.order), func(i, j int) { m.order[i], m.order[j] = m.order[j], m.order[i] })
 	for _, b := range m.order {
-		block := &m.blocks[b]
-		m.price(n, b)
-		for literal := block.first; literal < block.end; literal++ {
-			if n.allowed[literal] {
-				m.prices[literal] -= int64(min(m.pull*m.shares[literal]*float64(m.scale), form.MostPrices/float64(len(m.shares))))
-			}
-		}
-		if m.least(n, b) == form.Forbidden {
+		if !m.cheapest(n, b) {
 			return false
 		}
-		m.step(block, m.trace(b), leastStep)
+		m.step(&m.blocks[b], m.trace(b), leastStep)
 	}
 	copy(m.centre, m.duals)
+	// Where the duals of a sum's two sides cancel, they only lower the bound.
+	for i := 1; i < len(m.links); i++ {
+		if both := min(m.centre[i-1], -m.centre[i]); both > 0 && m.links[i].sum == m.links[i-1].sum {
+			m.centre[i-1], m.centre[i] = m.centre[i-1]-both, m.centre[i]+both
+		}
+	}
 	m.spend(20 * len(m.links))
 	return true
+}
+
+// cheapest prices a block with the pull, and reports whether it has a path.
+func (m *mixture) cheapest(n *node, b int) bool {
+	block, most := &m.blocks[b], form.MostPrices/float64(len(m.shares))
+	m.price(n, b)
+	for literal := block.first; literal < block.end; literal++ {
+		if n.allowed[literal] {
+			m.prices[literal] -= int64(min(m.pull*m.shares[literal]*float64(m.scale), most))
+		}
+	}
+	return m.least(n, b) != form.Forbidden
 }
 
 // step moves a block toward a path, for as long as that lowers its cost at the duals.

@@ -123,8 +123,13 @@ func (p *pricer) least(n *node, b int) int64 {
 
 // trace sets the path of the block whose least cost was found last.
 func (p *pricer) trace(b int) *path {
+	return p.adopt(b, p.walker.Path(p.paths[b].literals))
+}
+
+// adopt completes a block's path, whose literals the walker has just stored.
+func (p *pricer) adopt(b int, charged int64) *path {
 	path := &p.paths[b]
-	path.cost = p.walker.Path(path.literals) / p.scale
+	path.cost = charged / p.scale
 	for i := range path.literals {
 		path.literals[i] += int32(p.blocks[b].first)
 		path.cost += p.unary[path.literals[i]]
@@ -176,9 +181,9 @@ func (p *pricer) target() int64 {
 	return best - 1
 }
 
-// offer offers the assignment that has some literals for each block, if it is the best
-// so far. It reports whether the rules allow it.
-func (p *pricer) offer(paths []path) bool {
+// offer offers the assignment that has those paths, if it is the best so far. It returns
+// its cost.
+func (p *pricer) offer(paths []path) int64 {
 	for _, path := range paths {
 		for _, literal := range path.literals {
 			x := p.variable[literal]
@@ -190,7 +195,7 @@ func (p *pricer) offer(paths []path) bool {
 		p.host.Offer(p.assignment)
 	}
 	p.spend(p.checking)
-	return cost != form.Forbidden
+	return cost
 }
 
 // prove claims a scaled bound of the root.

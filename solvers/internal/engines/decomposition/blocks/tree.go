@@ -34,7 +34,7 @@ func newTree(g *generator, v *diver, root *node) *tree {
 }
 
 func (t *tree) search() {
-	t.rootBound = t.relax(t.root, t.target)
+	t.rootBound = t.relax(t.root, t.target, t.prove)
 	t.prove(t.rootBound)
 	t.prelude = t.spent
 	form.Deepen(t.host, form.Ceil(t.rootBound, t.scale), func(ceiling int64) (effort int, complete bool) {
@@ -57,7 +57,7 @@ func (t *tree) descend(n *node, last *decision) {
 	}
 	defer t.host.Return(bytes)
 	for !t.full && !t.host.Stopped() {
-		bound := min(t.relax(n, t.goal), (t.goal()+1)*t.scale)
+		bound := min(t.relax(n, t.goal, func(int64) {}), (t.goal()+1)*t.scale)
 		if last != nil {
 			t.history.record(*last, float64(bound)/float64(t.scale))
 		}
