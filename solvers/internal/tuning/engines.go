@@ -95,6 +95,7 @@ const (
 	PackedEntryCost = 0.7
 	TupleEntryCost  = 3.0
 	PlainEntryCost  = 40.0
+	BoxedEntryCost = 400.0
 	// SetEntryFactor is for entries that are fronts, and StoringFactor for those
 	// that are matched and kept.
 	SetEntryFactor = 5
@@ -109,6 +110,8 @@ const (
 	// MatchingRoom is how many times its totals a packed integer must hold for
 	// moment matching, which adds to them.
 	MatchingRoom = 8
+	// FirstGuide is how many times the effort for its tables a search may overdraw for its first ones.
+	FirstGuide = 2
 	// WorthRebuilding is how many times the cost of its tables a search must have
 	// been granted before larger ones repay the loss of its progress.
 	WorthRebuilding = 4
@@ -129,6 +132,8 @@ const (
 	// JoinedVariables is how many variables of an untabled function an order keeps together.
 	JoinedVariables = 32
 
+	// OrderPatience is the least number of steps that one try for an order may take beside other engines.
+	OrderPatience = 1 << 22
 	// BE looks for an order with QuickLook, and then with LongLook unless it needs
 	// Hopeless times the memory that there is. MBE looks with MiniLook.
 	QuickLook = 10e6

@@ -49,6 +49,9 @@ const (
 	// LeastStanding keeps a prover that is far behind in the race, since bounds
 	// often jump late. Standing falls with the cube of the ratio of the gaps.
 	LeastStanding = 1.0 / 16
+	// ClosingGain is the rise of a prover's bound while its effort last doubled, as a share of its gap,
+	// with which it keeps its standing however far behind it is. Cores raise a bound in that way.
+	ClosingGain = 0.5
 	// A bound that closed HopefulGain of the gap while the effort last doubled may
 	// close it all. If it closed less, the provers get less, down to LeastHope. They
 	// are judged only after Patience, within which most proofs come.
@@ -67,12 +70,19 @@ const (
 	LeastBoost = 1.0 / 8
 )
 
-// Limits on later levels.
+// What follows a proof.
 const (
-	// LimitSearch, and LimitSearchPerEntry for each entry of the problem, is the effort
-	// for a first solution within the limits. It is a few short runs of local search.
-	LimitSearch         = 16e6
-	LimitSearchPerEntry = 2000
+	// LimitsWeight is that of the tables once the best values have broken a limit.
+	LimitsWeight = 1
+	// ListingTurn is how much effort one way to list assignments may be ahead of another.
+	ListingTurn = 1 << 21
+	// ResolveFactor is how many times the effort of the proof another solve may first take to find one more
+	// assignment. It doubles when that is too little.
+	ResolveFactor = 2
+	// ConflictEffort, and ConflictEffortPerEntry for each entry of the problem, is what clause learning may
+	// first take to decide a set of rules, before a whole solve is asked.
+	ConflictEffort         = 30e6
+	ConflictEffortPerEntry = 100
 )
 
 // The ledger.
