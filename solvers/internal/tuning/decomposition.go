@@ -2,15 +2,15 @@ package tuning
 
 // The decomposition engine.
 const (
-	// DecompositionWeight matches local search. Few problems have the structure, and on
-	// those that do it gives the best bounds and often the best plans.
-	DecompositionWeight = 4
+	// DecompositionWeight gives it about half of the effort while it improves the bound or the
+	// plans. It is judged by both, since its dives go on after its bound has stalled.
+	DecompositionWeight = 1.5
 	// It starts after DecompositionWait, which an easy problem never earns, and after
 	// DecompositionSetUp for each entry of the problem, which is what reading one takes.
 	DecompositionWait  = 8e6
 	DecompositionSetUp = 10
 	// DecompositionRunUp is what a large roster takes to reach its bound and a first plan. Until
-	// then, the engine asks not to be judged by its bound.
+	// then, the engine keeps at least its plain weight.
 	DecompositionRunUp = 4e9
 	// DecompositionEntries is the size of problem beyond which it would not reach a useful
 	// bound within a minute.

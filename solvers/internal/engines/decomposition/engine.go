@@ -63,7 +63,7 @@ type engine struct {
 
 func (e *engine) Profile() search.Profile {
 	return search.Profile{
-		Name: "decomposition", Share: tuning.Share{Role: tuning.Prover, Weight: tuning.DecompositionWeight, Beside: true},
+		Name: "decomposition", Share: tuning.Share{Role: tuning.Improver, Weight: tuning.DecompositionWeight, Beside: true},
 		SetUp: tuning.DecompositionWait + tuning.DecompositionSetUp*e.entries,
 	}
 }

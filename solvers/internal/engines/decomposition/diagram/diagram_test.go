@@ -152,6 +152,41 @@ func TestDiagramsAgreeWithEnumeration(t *testing.T) {
 	}
 }
 
+func TestAWideBeamFindsTheCheapestPathWithinResources(t *testing.T) {
+	w := NewWalker(1 << 12)
+	for seed := range trial.Rounds(300) {
+		rng := rand.New(rand.NewPCG(seed, 2))
+		d, p, sizes := randomDiagram(rng)
+		draw := func() (row []int64) {
+			for range p.Unary {
+				row = append(row, rng.Int64N(7)-3)
+			}
+			return row
+		}
+		prices, resources := draw(), []Resource{{draw(), -1, 1}, {draw(), rule.NoMin, 0}}
+		admitted := func(literals []int32) bool {
+			return resources[0].Admits(literals, 0) && resources[1].Admits(literals, 0)
+		}
+		want := int64(form.Forbidden)
+		enumerate(p, sizes, prices, func(literals []int32, cost int64) {
+			if admitted(literals) {
+				want = min(want, cost)
+			}
+		})
+		if w.Least(d, prices) == form.Forbidden {
+			continue
+		}
+		path := make([]int32, len(sizes))
+		cost, found := w.Beam(resources, 1<<11, path)
+		for _, l := range path {
+			cost += prices[l]
+		}
+		if found != (want != form.Forbidden) || found && (cost != want || !admitted(path) || w.Least(d, only(prices, path)) != want) {
+			t.Fatalf("seed %d: got %v of cost %d and %t, want the cost %d", seed, path, cost, found, want)
+		}
+	}
+}
+
 func TestACountHasANodeForEachTotalThatMatters(t *testing.T) {
 	s := form.Sum{Scope: []int{0, 1, 2, 3, 4, 5}, Sum: rule.Sum{Min: 2, Max: 2}, Penalty: form.Forbidden}
 	for k := range s.Scope {
