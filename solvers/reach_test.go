@@ -2,7 +2,9 @@ package solvers_test
 
 import (
 	"fmt"
+	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/monoidgen/monoidgen/generated"
@@ -53,11 +55,12 @@ func latinSquare[V comparable](t *testing.T, g algebra.Algebra[V], order, values
 func TestHardRulesTakeTheSameEffortInEveryAlgebra(t *testing.T) {
 	cost := generated.CostAlgebra()
 	want := effortOf(proved(t, latinSquare(t, cost, 14, 14), solvers.Options[generated.Cost]{}, 1, cost.Identity))
-	conformanceAlgebras(t, func(t *testing.T, _ string, g algebra.Algebra[spec.Value]) {
+	for _, path := range spectest.Specs(t) {
+		g, _ := conformanceAlgebra(t, strings.TrimSuffix(filepath.Base(path), ".yaml"))
 		if got := effortOf(proved(t, latinSquare(t, g, 14, 14), solvers.Options[spec.Value]{}, 1, g.Identity)); got != want {
-			t.Errorf("the effort is %d, and %d for costs", got, want)
+			t.Errorf("%s: the effort is %d, and %d for costs", g.Name, got, want)
 		}
-	})
+	}
 }
 
 func TestAWideProblemInABottleneck(t *testing.T) {

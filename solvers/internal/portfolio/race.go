@@ -76,7 +76,7 @@ func (s *Solver) race(l listing) (finished bool) {
 	}
 	tablesSetUp := int64(0)
 	if s.Algorithm == search.Auto {
-		tablesSetUp = tuning.MiniBucketSetUp * t.Forms.Size.Entries
+		tablesSetUp = tables.SetUp(t.Forms.Size)
 		if s.Learning {
 			enter(func(w search.Wish) (bool, search.Report) { return goal.List(s.ctx, &t, w) }, 0, true)
 		}

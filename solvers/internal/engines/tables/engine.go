@@ -19,6 +19,7 @@ import (
 	"fmt"
 
 	"github.com/monoidgen/monoidgen/solvers/internal/budget"
+	"github.com/monoidgen/monoidgen/solvers/internal/lower"
 	"github.com/monoidgen/monoidgen/solvers/internal/search"
 	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
 )
@@ -30,12 +31,11 @@ func New(t *search.Task) []search.Engine {
 	be := &engine{source: s, profile: search.Profile{Name: "elimination", Share: steady}, turn: methods.shortcut}
 	dfbb := &engine{source: s, turn: methods.advance, profile: search.Profile{
 		Name: "mini-buckets", Share: tuning.Share{Role: tuning.Prover, Weight: tuning.MiniBucketWeight},
-		SetUp: tuning.MiniBucketSetUp * t.Forms.Size.Entries,
+		SetUp: SetUp(t.Forms.Size),
 	}}
 	be.profile.SetUp = tuning.PresolveSetUp * t.Forms.Size.Entries
 	if t.Forms.Size.Sums > 0 {
-		be.profile.SetUp = tuning.UntabledSetUp * t.Forms.Size.Entries
-		dfbb.profile.SetUp = be.profile.SetUp
+		be.profile.SetUp = dfbb.profile.SetUp
 	}
 	switch {
 	case t.Algorithm == search.BE:
@@ -49,6 +49,14 @@ func New(t *search.Task) []search.Engine {
 		return []search.Engine{be, dfbb}
 	}
 	return []search.Engine{dfbb}
+}
+
+// SetUp returns about the effort that it takes to begin a search on mini-buckets.
+func SetUp(size lower.Size) int64 {
+	if size.Sums > 0 {
+		return tuning.UntabledSetUp * size.Entries
+	}
+	return tuning.MiniBucketSetUp * size.Entries
 }
 
 // methods are those of a solver, whatever its type of value.
