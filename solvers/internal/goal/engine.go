@@ -72,9 +72,9 @@ func (e *engine) Turn(ctx context.Context, t search.Turn) (search.Report, error)
 	}
 	t.To.Begin(e.config.Phase)
 	effort, decisions := s.solver.Effort, s.solver.Decisions
-	s.ctx, s.to, s.stop = ctx, t.To, effort+t.Effort
+	s.ctx, s.to, s.stop, s.closed = ctx, t.To, effort+t.Effort, 0
 	_, paused := e.resume()
-	return search.Report{Effort: s.solver.Effort - effort, Nodes: s.solver.Decisions - decisions, Retired: !paused || !e.reserve()}, nil
+	return search.Report{Effort: s.solver.Effort - effort, Nodes: s.solver.Decisions - decisions, Closed: s.closed, Retired: !paused || !e.reserve()}, nil
 }
 
 // reserve charges the budget for what the search has come to hold, and reports whether there is room.

@@ -53,6 +53,8 @@ type Search struct {
 	// latest is the point of the last model.
 	latest  []int64
 	claimed seam.Value
+	// closed counts the aims that have been reached in this turn.
+	closed int
 }
 
 // Aim is a measure to minimise, in a part of the space.
@@ -295,5 +297,6 @@ func (s *Search) minimise(method Method, k int, corner []int64) *Aim {
 		clause = append(clause, l.Not())
 	}
 	s.Solver.AddClause(clause...)
+	s.closed++
 	return a
 }

@@ -17,6 +17,8 @@ type progress struct {
 	// Its bound was earlier when it had spent earlierAt, and has risen by gain since it had spent half of that.
 	earlier, gain float64
 	earlierAt     int64
+	// It has closed that many parts of the space, and output counts its bounds too.
+	closed, output int
 	// It has found that many improvements, the last when it had spent improvedAt.
 	// boost is what they have earned it.
 	improvements int
@@ -31,6 +33,8 @@ func (m *member) observe(f *lower.Forms) {
 		m.promising = m.report.Promising
 	}
 	m.bound, _ = f.Height(record.Claim)
+	m.closed += m.report.Closed
+	m.output = m.closed + record.Bounds
 	switch {
 	case record.Claim == nil:
 	case m.earlierAt == 0:
@@ -60,6 +64,9 @@ func (m *member) freshBoost() float64 {
 func (s *scheduler) favour(m *member) float64 {
 	switch m.profile.Role {
 	case tuning.Prover:
+		if s.task.Forms.Packed == nil {
+			return s.yield(m) * s.pace.hope
+		}
 		return s.standing(m) * s.pace.hope
 	case tuning.Improver:
 		if m.promising || s.task.Ledger.Version() == 0 {
@@ -90,6 +97,25 @@ func (s *scheduler) standing(m *member) float64 {
 	}
 	closing := min(max(m.gain, m.bound-m.earlier)/(ceiling-m.bound+1)/tuning.ClosingGain, 1)
 	return max(ratio*ratio*ratio, closing*closing, tuning.LeastStanding)
+}
+
+// yield stands in for standing where bounds have no height. It is 1 for the prover that has closed the most parts
+// of the space, and raised the bound most often, for its effort.
+func (s *scheduler) yield(m *member) float64 {
+	rate := func(m *member) float64 {
+		return float64(m.output+1) / float64(max(m.spent-tuning.TrialSetUps*m.profile.SetUp, 0)+tuning.YieldTrial)
+	}
+	most := rate(m)
+	for _, other := range s.members {
+		if !other.retired && other.profile.Role == tuning.Prover && other.spent > 0 {
+			most = max(most, rate(other))
+		}
+	}
+	if m.spent < tuning.TrialSetUps*m.profile.SetUp+tuning.YieldTrial {
+		return 1
+	}
+	ratio := rate(m) / most
+	return max(ratio*ratio, tuning.LeastYield)
 }
 
 // pace follows how fast the bound closes the gap.

@@ -57,6 +57,8 @@ type Report struct {
 	Effort int64
 	// Nodes counts search nodes or moves, and Entries table entries computed.
 	Nodes, Entries int64
+	// Closed counts the parts of the space that it has finished with, which no bound shows.
+	Closed int
 	// Retired says that the engine has nothing more to give.
 	Retired bool
 	// Promising says that at its present pace it would soon close its gap, or that

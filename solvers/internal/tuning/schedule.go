@@ -51,6 +51,10 @@ const (
 	LeastStanding = 1.0 / 16
 	// TrialSetUps is how many times its set-up a prover may take for its first bound before it is judged.
 	TrialSetUps = 4
+	// Where bounds have no height, a prover is judged by its output after YieldTrial. It keeps LeastYield,
+	// since a search of the whole front shows nothing until it ends.
+	YieldTrial = 16e6
+	LeastYield = 1.0 / 8
 	// ClosingGain is the rise of a prover's bound while its effort last doubled, as a share of its gap,
 	// with which it keeps its standing however far behind it is. Cores raise a bound in that way.
 	ClosingGain = 0.5
