@@ -1,6 +1,7 @@
 package linear
 
 import (
+	"cmp"
 	"math/bits"
 	"slices"
 
@@ -71,6 +72,7 @@ func (o *gauge) read() bool {
 // Minimise makes a sum the objective of the program, which steers the search towards its low
 // values and refutes the nodes that cannot keep to its caps. It may be nil.
 func (g *Guide) Minimise(sum *cp.Sum) {
+	sum = cmp.Or(sum, g.surrogate)
 	if g.objective != nil && g.objective.sum == sum || g.objective == nil && sum == nil {
 		return
 	}

@@ -37,9 +37,11 @@ type Guide struct {
 
 	gauges    []*gauge
 	objective *gauge
+	surrogate *cp.Sum // the objective of a solver that has no other
 	// Raise, unless it is nil, is told of values that the objective reaches in every model.
 	Raise func(bound int64)
 	expansion
+	projection
 	proofs
 	branching
 	rounds
@@ -84,6 +86,7 @@ func New(s *cp.Solver, c Config) *Guide {
 	for _, sum := range c.Followed {
 		g.follow(sum)
 	}
+	g.Minimise(nil)
 	s.AddLast(g)
 	s.Branch, s.Restart = g.branch, g.restarts
 	g.charge()
@@ -132,6 +135,9 @@ func (g *Guide) Propagate(kept int) bool {
 		case lp.Optimal:
 			g.readPoint()
 			g.solved = !g.separate()
+			if g.seen == 0 { // there are new columns
+				g.synchronise(0)
+			}
 			if !g.solved && g.solver.Depth() == 0 && g.roundsPay() && !g.confirm(false) {
 				return false
 			}

@@ -12,11 +12,13 @@ type relaxer struct {
 	*Guide
 	Config
 	ignored []bool // by variable
+	chosen  []bool // by variable: it is a member of a choice
 	valued  []bool // by definition: the graph has its variable
 	known   map[uint64]*row
 	// skipped has the keys of the counts whose clauses need no row of their own.
-	skipped map[uint64]bool
-	buffer  []cp.Term
+	skipped  map[uint64]bool
+	negation []cp.Term // of the surrogate
+	buffer   []cp.Term
 }
 
 // relax also starts the program with the equations. It reports whether it was left to finish.
@@ -24,15 +26,19 @@ func (g *Guide) relax(c Config) bool {
 	s := g.solver
 	r := relaxer{
 		Guide: g, Config: c, ignored: make([]bool, s.Variables()), valued: make([]bool, len(c.Definitions)),
-		known: map[uint64]*row{}, skipped: map[uint64]bool{},
+		chosen: make([]bool, s.Variables()), known: map[uint64]*row{}, skipped: map[uint64]bool{},
 	}
 	g.define(c.Definitions, s.Variables())
 	for _, l := range c.Ignored {
 		r.ignored[l.Variable()] = l > cp.False
 	}
 	g.widen(s.Variables())
+	r.findChoices()
+	if len(c.Followed) == 0 {
+		g.surrogate = longestLimit(s)
+	}
 	for x := range int32(s.Variables()) {
-		if !r.ignored[x] && !g.defined(positive(x)) && r.going() {
+		if !r.ignored[x] && !r.chosen[x] && !g.defined(positive(x)) && r.going() {
 			g.column(x)
 		}
 	}
@@ -47,7 +53,7 @@ func (g *Guide) relax(c Config) bool {
 		}
 	}
 	for _, sum := range s.Sums() {
-		if !slices.Contains(c.Followed, sum) && r.going() {
+		if !slices.Contains(c.Followed, sum) && !r.opposes(sum) && r.going() {
 			r.cappedSum(sum)
 		}
 	}
@@ -91,7 +97,7 @@ func (r *relaxer) node(l cp.Literal) int32 {
 }
 
 func (r *relaxer) count(literals []cp.Literal, exact bool) {
-	if exact && slices.ContainsFunc(literals, r.defined) { // it is what a definition rests on
+	if r.chosen[literals[0].Variable()] || exact && slices.ContainsFunc(literals, r.defined) {
 		r.skipped[keyOf(literals)] = true
 		r.effort += 100
 		return
@@ -109,6 +115,10 @@ func (r *relaxer) clause(literals []cp.Literal) {
 	r.effort += int64(20 + 6*len(literals))
 	switch {
 	case slices.ContainsFunc(literals, r.solver.Holds) || slices.ContainsFunc(literals, r.ignores):
+	case len(literals) == 2 && r.chosen[literals[0].Variable()]:
+		r.imply(literals[0].Not(), literals[1])
+	case len(literals) == 2 && r.chosen[literals[1].Variable()]:
+		r.imply(literals[1].Not(), literals[0])
 	case len(literals) == 2:
 		r.graph.AddPair(r.node(literals[0].Not()), r.node(literals[1].Not()))
 	case !r.skipped[keyOf(literals)]:
@@ -118,6 +128,43 @@ func (r *relaxer) clause(literals []cp.Literal) {
 		}
 		r.state(r.buffer, -1)
 	}
+}
+
+func (r *relaxer) imply(member, l cp.Literal) {
+	r.implied[member.Variable()] = append(r.implied[member.Variable()], cp.Literal(r.node(l)))
+	r.entries += 2
+}
+
+// longestLimit returns the sum with the most terms among those that are capped at the root, and of
+// two such the tighter. Minimising it guides the search for any model, and prices its variables.
+func longestLimit(s *cp.Solver) (longest *cp.Sum) {
+	best := 0.0
+	for _, sum := range s.Sums() {
+		if limit, by := sum.Limit(); by != cp.True {
+			terms, _ := sum.Terms()
+			least, most, _ := sum.Range()
+			if score := float64(len(terms)) - float64(limit-least)/float64(most-least); score > best {
+				longest, best = sum, score
+			}
+		}
+	}
+	return longest
+}
+
+// opposes reports whether a sum is the surrogate, or its negation. As a row, that would hold the
+// objective at one value.
+func (r *relaxer) opposes(sum *cp.Sum) bool {
+	if r.surrogate == nil {
+		return false
+	}
+	if r.negation == nil {
+		r.negation, _ = r.surrogate.Terms()
+		for k := range r.negation {
+			r.negation[k].Literal ^= 1
+		}
+	}
+	terms, _ := sum.Terms()
+	return sum == r.surrogate || slices.Equal(terms, r.negation)
 }
 
 // cappedSum states a sum with all its caps as one row: each cap that is false lets the sum rise

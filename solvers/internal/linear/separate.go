@@ -71,6 +71,7 @@ func (g *Guide) scan() {
 		return false
 	})
 	g.effort += int64(3 * len(g.pool))
+	g.coverChoices()
 	g.graph.Broken(g.point, g.support, g.unfixed, func(r cuts.Row) bool {
 		g.offer(g.expanded(r), paired, leastDepth)
 		return len(g.found) < 4*tuning.RowsPerRound+len(g.active)

@@ -16,9 +16,9 @@ import (
 	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
 )
 
-// New returns the engine.
+// New returns the engine, if the problem has sums or clauses. Other tables relax too weakly.
 func New(t *search.Task) []search.Engine {
-	if !t.Simplex || t.Algorithm != search.Auto {
+	if !t.Simplex || t.Algorithm != search.Auto || t.Forms.Size.Sums+t.Forms.Size.Clauses == 0 {
 		return nil
 	}
 	m := &method{}
