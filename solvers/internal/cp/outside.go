@@ -39,3 +39,6 @@ type Definition struct {
 	Literal Literal
 	Parts   []Literal
 }
+
+// Wanted returns a variable's literal in the assignment that the search follows, or True.
+func (s *Solver) Wanted(x int32) Literal { return s.wanted[x] }

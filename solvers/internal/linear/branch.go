@@ -15,6 +15,7 @@ type branching struct {
 	support, fractional []int32 // the variables above 0 at the point, and those of them below 1
 	cursor              int     // the variables of the support before it have values
 
+	counted    []bool    // by variable: it is in an exact count
 	gains      [][2]gain // by variable, for its positive and its negative literal
 	overall    [2]gain
 	candidates []candidate
@@ -96,6 +97,7 @@ func (g *Guide) restarts() bool {
 // branch returns the next decision. Once the point is whole, it follows the point.
 func (g *Guide) branch() cp.Literal {
 	defer g.charge()
+	g.begun = g.begun || g.cutRounds > 0
 	g.decision, g.cutRounds, g.stalls, g.cutFrom = cp.True, 0, 0, 0
 	if !g.solved {
 		return cp.True
@@ -112,6 +114,22 @@ func (g *Guide) branch() cp.Literal {
 	}
 	g.decision, g.from, g.distance, g.conflicts = l, g.value, g.away(l), g.solver.Conflicts
 	return l
+}
+
+// Agreed returns the open literals that the solver wants, and that are true at the root's point. It
+// leaves out the negative ones that a count would imply.
+func (g *Guide) Agreed() (agreed []cp.Literal) {
+	for _, x := range g.variables {
+		l := g.solver.Wanted(x)
+		if l == cp.True || int(x) >= len(g.rootPoint) || !g.unfixed(int32(l)) || l&1 == 1 && g.counted[x] {
+			continue
+		}
+		if math.Abs(float64(1-l&1)-g.rootPoint[x]) < 0.1 {
+			agreed = append(agreed, l)
+		}
+	}
+	g.solver.Effort += int64(8 * len(g.variables))
+	return agreed
 }
 
 // away returns how far the point is from making a literal true.
@@ -175,7 +193,8 @@ func (g *Guide) split() cp.Literal {
 			break
 		}
 	}
-	if best.rises[0] <= best.rises[1]*tuning.UpwardBias {
+	// Choosing a value decides much more than ruling one out.
+	if g.counted[best.variable] || best.rises[0] <= best.rises[1]*tuning.UpwardBias {
 		return positive(best.variable)
 	}
 	return positive(best.variable).Not()
@@ -183,7 +202,7 @@ func (g *Guide) split() cp.Literal {
 
 func (g *Guide) mayProbe() bool {
 	ctx, _ := g.solver.Turn()
-	return g.objective != nil && g.probing*tuning.ProbeShare < g.spent()+tuning.FirstProbing && ctx.Err() == nil
+	return g.thorough && g.objective != nil && g.probing*tuning.ProbeShare < g.spent()+tuning.FirstProbing && ctx.Err() == nil
 }
 
 // probe measures a candidate's rises. If a branch fails, it returns its literal, so that the

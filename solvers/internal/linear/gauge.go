@@ -87,6 +87,10 @@ func (g *Guide) Minimise(sum *cp.Sum) {
 	g.changeObjective()
 }
 
+// Top returns the bound on the objective when the search last had made no decision, if the program
+// had been solved. It holds only under the assumptions of that time.
+func (g *Guide) Top() (bound int64, known bool) { return g.top, g.topKnown }
+
 func (g *Guide) setCosts(times float64) {
 	for _, t := range g.objective.Terms {
 		if j := g.column(t.Variable); j >= 0 {

@@ -29,6 +29,7 @@ type Guide struct {
 	variables []int32   // by column
 	columns   []int32   // by variable, or -1
 	point     []float64 // by variable, from the last solve
+	rootPoint []float64 // the same, from the last solve at the root
 	active    []*row    // the rows of the program
 	pool      []*row    // every row that may enter it
 	graph     cuts.Graph
@@ -55,6 +56,8 @@ type Guide struct {
 	// rootSolved says that the objective has had its bound, so that a search under assumptions
 	// can go straight to those.
 	rootSolved  bool
+	top         int64
+	topKnown    bool
 	solves      int64
 	compactedAt int // the length of the root's trail when columns were last counted
 
@@ -159,6 +162,9 @@ func (g *Guide) Propagate(kept int) bool {
 		return true
 	}
 	g.confirmed, g.rootSolved = true, true
+	if g.solver.Depth() == 0 {
+		g.rootPoint = append(g.rootPoint[:0], g.point...)
+	}
 	g.learnGain()
 	return g.confirm(true)
 }

@@ -126,6 +126,7 @@ func TestGuidedSearchAgreesWithExhaustiveSearch(t *testing.T) {
 				}
 			}
 			g.Minimise(sums[k])
+			g.SetThorough(true)
 			g.Raise = func(bound int64) {
 				if bound > least && given != cp.True {
 					t.Fatalf("seed %d: the bound %d is above the optimum %d", seed, bound, least)

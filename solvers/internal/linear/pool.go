@@ -62,6 +62,7 @@ func (r *row) measure(point []float64) float64 {
 func (g *Guide) widen(variables int) {
 	if more := variables - len(g.columns); more > 0 {
 		g.columns = append(g.columns, slices.Repeat([]int32{-1}, more)...)
+		g.counted = append(g.counted, make([]bool, more)...)
 		g.point, g.gains = append(g.point, make([]float64, more)...), append(g.gains, make([][2]gain, more)...)
 	}
 }

@@ -124,8 +124,11 @@ func (g *Guide) confirm(deduce bool) bool {
 	}
 	factor := int64(scale)
 	least := o.High - slack/factor
-	if g.solver.Depth() == 0 && least+o.offset > 0 && g.Raise != nil {
-		g.Raise(o.base + o.unit*(least+o.offset))
+	if bound := o.base + o.unit*max(least+o.offset, 0); g.atTop() {
+		g.top, g.topKnown = bound, deduce
+		if g.solver.Depth() == 0 && g.Raise != nil {
+			g.Raise(bound)
+		}
 	}
 	if !deduce {
 		return true

@@ -106,6 +106,7 @@ func (r *relaxer) count(literals []cp.Literal, exact bool) {
 	r.buffer = r.buffer[:0]
 	for k, l := range literals {
 		group[k], r.buffer = r.node(l), append(r.buffer, cp.Term{Literal: l, Weight: 1})
+		r.counted[l.Variable()] = r.counted[l.Variable()] || exact
 	}
 	r.graph.AddGroup(group)
 	r.state(r.buffer, 1)

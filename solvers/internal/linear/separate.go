@@ -13,6 +13,8 @@ import (
 // rounds is the state of the search for broken rows.
 type rounds struct {
 	found     []*row
+	thorough  bool
+	begun     bool // the first rounds of cuts are over
 	agedAt    int64
 	scanning  int64 // the effort spent on the pool and the graph below the top
 	cutting   int64 // the effort spent on rounds of cuts, with their solves
@@ -45,7 +47,7 @@ func (g *Guide) separate() bool {
 		g.scanning += g.spent() - before
 	}
 	if len(g.found) == 0 {
-		return g.atTop() && g.cutRound()
+		return g.thorough && g.atTop() && g.cutRound()
 	}
 	slices.SortStableFunc(g.found, func(a, b *row) int { return cmp.Compare(b.depth, a.depth) })
 	for _, r := range g.found[:min(len(g.found), tuning.RowsPerRound+len(g.active)/2)] {
@@ -96,6 +98,15 @@ func (g *Guide) roundsPay() bool {
 	return g.spent()-g.confirmedAt > int64(100*len(g.variables))
 }
 
+// SetThorough says whether the searches that follow may add cuts and probe. Both slow an easy search.
+func (g *Guide) SetThorough(thorough bool) {
+	if thorough && !g.begun {
+		g.solver.Root()
+		g.solved, g.rootSolved = false, false
+	}
+	g.thorough = thorough
+}
+
 // cutRound adds the best cuts at the point, unless the rounds have stalled or had their share.
 func (g *Guide) cutRound() bool {
 	if g.cutFrom > 0 {
@@ -109,7 +120,7 @@ func (g *Guide) cutRound() bool {
 		g.firstValue = g.value
 	}
 	g.cutFrom, g.lastValue = 0, g.value
-	first := g.solver.Decisions == 0
+	first := !g.begun
 	if len(g.fractional) == 0 || g.stalls >= tuning.CutStalls || g.cutRounds >= tuning.CutRounds ||
 		first && g.cutting > tuning.FirstCutting+2*(g.spent()-g.cutting) || !first && g.cutting*tuning.CutShare > g.spent() {
 		return false

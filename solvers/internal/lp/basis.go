@@ -18,7 +18,11 @@ func (p *Program) refactor() {
 		v.reset(m)
 	}
 	for at := range p.basics {
-		if b := &p.basics[at]; b.weight == 0 {
+		switch b := &p.basics[at]; {
+		case b.weight > 0:
+		case p.iterations == 0: // the basis has only logicals
+			b.weight = 1
+		default:
 			p.invert(int32(at))
 			b.weight = p.inverseRow.squaredNorm()
 		}
@@ -79,34 +83,54 @@ func (p *Program) invert(at int32) {
 
 // price sets pivotRow to inverseRow times the matrix.
 func (p *Program) price() {
-	row, read := &p.pivotRow, 0
+	row, read, before := &p.pivotRow, 0, p.effort
 	row.clear()
 	for _, i := range p.inverseRow.places {
-		read += len(p.rows[i])
+		read += len(p.liveRow(i))
 	}
-	if 3*read < len(row.values) {
+	width := len(row.values)
+	if len(p.parked) > 0 {
+		width = len(p.live)
+	}
+	if 3*read < width {
 		for _, i := range p.inverseRow.places {
-			row.add(p.rows[i], p.inverseRow.values[i])
+			row.add(p.liveRow(i), p.inverseRow.values[i])
 		}
-		p.effort += int64(5*read + 8*len(p.inverseRow.places))
-		return
+		p.effort += int64(4 * read)
+	} else {
+		p.priceDensely()
+		p.effort += int64(read + width)
 	}
-	values := row.values
+	p.priced += p.effort - before + int64(4*len(row.places))
+	p.effort += int64(6 * len(p.inverseRow.places))
+}
+
+// priceDensely adds up the rows first, and finds the non-zeros afterwards.
+func (p *Program) priceDensely() {
+	values := p.pivotRow.values
 	for _, i := range p.inverseRow.places {
 		y := p.inverseRow.values[i]
-		for _, e := range p.rows[i] {
+		for _, e := range p.liveRow(i) {
 			values[e.Index] += y * e.Value
 		}
 	}
-	places, n := row.places[:len(values)], 0
-	for v, x := range values {
-		places[n] = int32(v)
-		if math.Float64bits(x) != 0 {
+	places, n := p.pivotRow.places[:len(values)], 0
+	list := func(v int32) {
+		places[n] = v
+		if math.Float64bits(values[v]) != 0 {
 			n++
 		}
 	}
-	row.places = places[:n]
-	p.effort += int64(read + len(values) + 8*len(p.inverseRow.places))
+	if len(p.parked) > 0 {
+		for _, v := range p.live {
+			list(v)
+		}
+	} else {
+		for v := range values {
+			list(int32(v))
+		}
+	}
+	p.pivotRow.places = places[:n]
 }
 
 // solveColumn sets pivotColumn to B⁻¹ times the column of v.
@@ -183,10 +207,10 @@ func (p *Program) computeReduced() {
 	copy(reduced, p.cost)
 	for _, i := range y.places {
 		dual := y.values[i]
-		for _, e := range p.rows[i] {
+		for _, e := range p.liveRow(i) {
 			reduced[e.Index] -= dual * e.Value
 		}
-		p.effort += int64(8 + len(p.rows[i]))
+		p.effort += int64(8 + len(p.liveRow(i)))
 	}
 	for _, v := range p.basis {
 		reduced[v] = 0

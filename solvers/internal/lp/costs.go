@@ -32,7 +32,7 @@ func (p *Program) restoreCosts() {
 		p.cost[v] = c * p.costScale
 	}
 	p.perturbed, p.drift = false, 0
-	p.stale = p.stale&^staleCosts | staleValues
+	p.stale = p.stale&^(staleCosts|staleReduced) | staleValues
 	p.effort += int64(3 * len(p.cost))
 	p.computeReduced()
 }
@@ -102,18 +102,21 @@ func (p *Program) statedBound() float64 {
 	if !p.perturbed {
 		return p.objective
 	}
-	bound := 0.0
+	bound := p.objective
 	for v, d := range p.reduced {
-		d += p.statedCost[v]*p.costScale - p.cost[v]
-		x := p.lower[v]
-		if d < 0 {
-			x = p.upper[v]
+		change := p.statedCost[v]*p.costScale - p.cost[v]
+		if change == 0 {
+			continue
 		}
-		if math.IsInf(x, 0) && math.Abs(d) < 10*perturbation {
-			x = p.value(int32(v))
+		now, best := p.value(int32(v)), p.lower[v]
+		if d+change < 0 {
+			best = p.upper[v]
 		}
-		bound += d * x
+		if math.IsInf(best, 0) && math.Abs(d+change) < 10*perturbation {
+			best = now
+		}
+		bound += change*now + (d+change)*(best-now)
 	}
-	p.effort += int64(3 * len(p.reduced))
+	p.effort += int64(2 * len(p.reduced))
 	return bound
 }

@@ -79,10 +79,7 @@ func (p *Program) chooseLeaving() int32 {
 	p.effort += int64(5 * len(p.infeasible))
 	for _, at := range p.infeasible {
 		b := &p.basics[at]
-		excess := b.lower - b.value
-		if excess < 0 {
-			excess = b.value - b.upper
-		}
+		excess := max(b.lower-b.value, b.value-b.upper)
 		if excess <= primalTolerance {
 			b.listed = false
 			continue

@@ -119,9 +119,9 @@ func (f *factor) load(v *vector, slots []int32) (sparse bool) {
 func (f *factor) finish(v *vector, sparse bool, entries int) {
 	clear(f.marks)
 	v.density += 0.1 * (float64(len(v.places))/float64(f.size) - v.density)
-	f.effort += int64(60 + 2*entries + 22*len(v.places) + 3*len(f.updates) + len(f.marks))
+	f.effort += int64(60 + 3*entries/2 + 16*len(v.places) + 3*len(f.updates) + len(f.marks))
 	if !sparse {
-		f.effort += int64(2 * f.size)
+		f.effort += int64(3 * f.size / 2)
 	}
 }
 

@@ -230,6 +230,42 @@ func TestLargeProgramsComeWithEvidence(t *testing.T) {
 	}
 }
 
+func TestFixingAndFreeingMostColumns(t *testing.T) {
+	parked := 0
+	for seed := range uint64(30) {
+		w := &pair{T: t, rng: rand.New(rand.NewPCG(seed, 2)), density: 0.3, spread: 5}
+		for range 12 {
+			w.addRow()
+		}
+		for range 90 {
+			w.addColumn()
+		}
+		for step := range 120 {
+			for j := range w.d.cost {
+				if step%40 == 0 || j < 20 && w.rng.IntN(3) == 0 {
+					w.d.lower[j], w.d.upper[j] = 0, float64(w.rng.IntN(5)/4+max(0, 20-j)*w.rng.IntN(2))
+					w.p.SetBounds(j, 0, w.d.upper[j])
+				}
+			}
+			if w.solve(Limits{Rough: seed%2 == 0}) != Optimal {
+				continue
+			}
+			parked += min(len(w.p.parked), 1)
+			for j, want := range w.d.cost {
+				for i, row := range w.d.rows {
+					want -= w.p.Dual(i) * row[j]
+				}
+				if got := w.p.ReducedCost(j); math.Abs(got-want) > 1e-3 {
+					t.Fatalf("seed %d: column %d has the reduced cost %g, want %g", seed, j, got, want)
+				}
+			}
+		}
+	}
+	if parked < 500 {
+		t.Errorf("only %d solves had parked columns", parked)
+	}
+}
+
 func TestProbesMatchSolvesAndChangeNothing(t *testing.T) {
 	for seed := range uint64(200) {
 		w := newPair(t, seed, 12, 16)

@@ -5,7 +5,7 @@ import (
 	"math"
 )
 
-// Probe estimates the optimum with other finite bounds on column j, by at most so many dual
+// Probe estimates the optimum with tighter bounds on column j, by at most so many dual
 // pivots. It follows a solve that ended Optimal, and leaves the program as it was. The
 // estimate is from below, and infinite if the program would be infeasible or above the cutoff.
 func (p *Program) Probe(ctx context.Context, j int, lower, upper, cutoff float64, pivots int) float64 {

@@ -21,6 +21,7 @@ type Program struct {
 	statedCost   []float64
 	lower, upper []float64
 	state
+	parking
 	moved vector // what nonbasic variables have added to each row since basic values were set
 
 	factor       factor
@@ -72,6 +73,7 @@ type staleness uint8
 const (
 	staleFactor staleness = 1 << iota
 	staleValues
+	staleReduced
 	staleCosts
 )
 
@@ -96,6 +98,7 @@ func (p *Program) Bytes() int64 {
 
 func (p *Program) addVariable(owner int32, cost, lower, upper float64) int32 {
 	p.leavePrimal()
+	p.unpark()
 	p.owner, p.columns = append(p.owner, owner), append(p.columns, nil)
 	p.statedCost, p.cost, p.reduced = append(p.statedCost, cost), append(p.cost, 0), append(p.reduced, 0)
 	p.lower, p.upper, p.resting = append(p.lower, lower), append(p.upper, upper), append(p.resting, 0)
@@ -199,6 +202,9 @@ func (p *Program) setBounds(v int32, lower, upper float64) {
 		return
 	}
 	p.leavePrimal()
+	if p.isParked(v) {
+		p.unpark()
+	}
 	p.lower[v], p.upper[v] = lower, upper
 	p.effort += 15
 	switch at := p.position[v]; {
@@ -208,9 +214,8 @@ func (p *Program) setBounds(v int32, lower, upper float64) {
 	case p.isFree(v):
 		p.forceIn(v)
 	default:
-		way := p.favoured(v)
-		p.rest(v, way)
-		if float64(p.direction[v])*p.reduced[v] < -dualTolerance {
+		p.rest(v, p.favoured(v))
+		if p.stale&staleReduced == 0 && p.misplaced(int(v)) {
 			p.stale |= staleCosts
 		}
 	}
@@ -222,6 +227,9 @@ func (p *Program) isFree(v int32) bool {
 
 // favoured returns 1 if v should rest at its lower bound, and -1 for its upper one.
 func (p *Program) favoured(v int32) int8 {
+	if p.stale&staleReduced != 0 && p.resting[v] < p.upper[v] {
+		return 1
+	}
 	if d := p.reduced[v]; d < -dualTolerance || d <= dualTolerance && p.resting[v] >= p.upper[v] {
 		return -1
 	}

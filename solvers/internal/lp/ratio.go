@@ -1,6 +1,9 @@
 package lp
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // A breakpoint is a nonbasic variable whose reduced cost a dual step brings towards 0.
 type breakpoint struct {
@@ -11,9 +14,10 @@ type breakpoint struct {
 
 // ratioTest is the scratch space of chooseEntering.
 type ratioTest struct {
-	points []breakpoint
-	groups []int        // where each group of points ends
-	flips  []breakpoint // those that the chosen step passes
+	movable []int32
+	points  []breakpoint
+	groups  []int        // where each group of points ends
+	flips   []breakpoint // those that the chosen step passes
 }
 
 // chooseEntering is the bound-flipping ratio test. The leaving variable is excess outside a
@@ -77,20 +81,24 @@ func (p *Program) breakpoints(way float64) (points []breakpoint, reach float64) 
 	if len(p.factor.updates) > 0 {
 		least = 1e-7
 	}
-	points, reach = p.ratio.points[:0], math.Inf(1)
+	// The signs are unpredictable, so the first pass keeps or drops each variable without a branch.
+	p.ratio.movable = slices.Grow(p.ratio.movable[:0], len(p.pivotRow.places))
+	movable, n := p.ratio.movable[:len(p.pivotRow.places)], 0
 	row, direction, reduced := p.pivotRow.values, p.direction, p.reduced
 	for _, v := range p.pivotRow.places {
-		sign := float64(direction[v])
-		if rate := -way * sign * row[v]; rate > least {
-			slack := sign * reduced[v]
-			points = append(points, breakpoint{v, rate, slack})
-			if slack+dualTolerance < reach*rate {
-				reach = (slack + dualTolerance) / rate
-			}
+		movable[n] = v
+		n += int(math.Float64bits(least+way*float64(direction[v])*row[v]) >> 63)
+	}
+	points, reach = slices.Grow(p.ratio.points[:0], n)[:n], math.Inf(1)
+	for k, v := range movable[:n] {
+		rate, slack := math.Abs(row[v]), float64(direction[v])*reduced[v]
+		points[k] = breakpoint{v, rate, slack}
+		if slack+dualTolerance < reach*rate {
+			reach = (slack + dualTolerance) / rate
 		}
 	}
 	p.ratio.points = points
-	p.effort += int64(3*len(p.pivotRow.places) + 6*len(points))
+	p.effort += int64(2*len(p.pivotRow.places) + 3*len(points))
 	return points, max(reach, 0) * (1 + 1e-12)
 }
 

@@ -27,6 +27,7 @@ func (p *Program) remove(gone []bool) {
 		return
 	}
 	p.leavePrimal()
+	p.unpark()
 	p.stale |= staleFactor | staleValues
 	p.effort += int64(40*len(gone) + 6*p.entries)
 	rows, _ := renumbering(p.Rows(), func(i int) bool { return gone[p.rowVariable[i]] })

@@ -27,7 +27,18 @@ func (p *Program) Dual(i int) float64 {
 }
 
 // ReducedCost returns the reduced cost of column j.
-func (p *Program) ReducedCost(j int) float64 { return p.reduced[p.columnVariable[j]] / p.costScale }
+func (p *Program) ReducedCost(j int) float64 {
+	v := p.columnVariable[j]
+	if !p.isParked(v) {
+		return p.reduced[v] / p.costScale
+	}
+	d := p.cost[v]
+	for _, e := range p.columns[v] {
+		logical := p.rowVariable[e.Index]
+		d -= e.Value * (p.reduced[logical] - p.cost[logical])
+	}
+	return d / p.costScale
+}
 
 // IsBasic says whether column j is in the basis.
 func (p *Program) IsBasic(j int) bool { return p.position[p.columnVariable[j]] >= 0 }

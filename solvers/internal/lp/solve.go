@@ -100,6 +100,7 @@ func (p *Program) prepare() {
 	p.effort += 50
 	if p.stale == 0 && p.costScale != 0 {
 		p.applyMoves()
+		p.considerParking()
 		return
 	}
 	p.scaleRows()
@@ -112,6 +113,7 @@ func (p *Program) prepare() {
 		p.refactor()
 	}
 	if p.stale&staleCosts == 0 {
+		p.stale = staleValues
 		p.computeReduced()
 	} else {
 		p.restoreCosts()

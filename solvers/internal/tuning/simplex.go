@@ -4,6 +4,24 @@ package tuning
 const (
 	// SimplexWeight pays for the program as well as for search.
 	SimplexWeight = 2
+	// SimplexSetUp is the effort of relaxing a problem, for each term of its sums and clauses.
+	SimplexSetUp = 100
+	// SimplexBytes caps the model that is relaxed. The program takes about as much again.
+	SimplexBytes = 40 << 20
+	// FirstSpell is the effort of the first search from above, which has no cuts. A zone of a front
+	// gets FirstZoneSpell, since there are many, and most are easy.
+	FirstSpell     = 20e6
+	FirstZoneSpell = 300e6
+	// The search from below begins with BelowShare spells, and none gets more than MostShare.
+	BelowShare = 4
+	MostShare  = 16
+	// The first target from below is one part in FirstStride of the gap above the bound.
+	FirstStride = 1024
+	// A search near the best solution takes up to NearEffort. It first holds FirstHeld of the agreed
+	// literals, and the share that it leaves free changes by the factor HeldStep.
+	NearEffort = 100e6
+	FirstHeld  = 0.9
+	HeldStep   = 1.3
 )
 
 // The rows of the linear program in the search.

@@ -7,9 +7,9 @@
 package simplex
 
 import (
-	"slices"
+	"math/rand/v2"
 
-	"github.com/monoidgen/monoidgen/solvers/internal/cp"
+	"github.com/monoidgen/monoidgen/solvers/internal/encode"
 	"github.com/monoidgen/monoidgen/solvers/internal/goal"
 	"github.com/monoidgen/monoidgen/solvers/internal/linear"
 	"github.com/monoidgen/monoidgen/solvers/internal/search"
@@ -21,16 +21,25 @@ func New(t *search.Task) []search.Engine {
 	if !t.Simplex || t.Algorithm != search.Auto || t.Forms.Size.Sums+t.Forms.Size.Clauses == 0 {
 		return nil
 	}
-	m := &method{}
+	if bytes, _ := encode.Size(t.Problem, t.Forms.Size, t.Memory.Free()); bytes > tuning.SimplexBytes {
+		return nil
+	}
+	m := &method{rng: rand.New(rand.NewPCG(t.Seed, 0))}
 	return goal.NewEngine(t, goal.Config{
-		Profile: search.Profile{Name: "simplex", Share: tuning.Share{Role: tuning.Prover, Weight: tuning.SimplexWeight, Beside: true}},
-		Phase:   "branch and cut",
-		Start:   m.start,
-		Bytes:   m.bytes,
+		Profile: search.Profile{
+			Name: "simplex", Share: tuning.Share{Role: tuning.Prover, Weight: tuning.SimplexWeight, Beside: true},
+			SetUp: tuning.SimplexSetUp * t.Forms.Size.Terms,
+		},
+		Phase: "branch and cut",
+		Start: m.start,
+		Bytes: m.bytes,
 	})
 }
 
-type method struct{ guide *linear.Guide }
+type method struct {
+	guide *linear.Guide
+	rng   *rand.Rand
+}
 
 func (m *method) bytes() int64 {
 	if m.guide == nil {
@@ -60,15 +69,10 @@ func (m *method) minimise(a *goal.Aim) {
 	m.guide.Minimise(a.Measure.Sum)
 	if a.Measure.Sum == nil {
 		m.guide.Raise = nil
+		m.guide.SetThorough(true)
 		goal.Bisect(a)
 		return
 	}
 	m.guide.Raise = a.Measure.RaiseSum
-	for !a.Over() {
-		// Without the assumptions that hold anyway, what the top of the search deduces is for good.
-		assumptions := slices.DeleteFunc(append(slices.Clone(a.Given), a.Better()), a.Solver.Fixed)
-		if outcome, _ := a.Try(assumptions, goal.Unlimited); outcome == cp.Refuted {
-			return
-		}
-	}
+	(&approach{Aim: a, guide: m.guide, rng: m.rng}).run()
 }
