@@ -41,27 +41,28 @@ type Technique string
 
 // The techniques.
 const (
-	Matching    Technique = "matching"
-	Caching     Technique = "caching"
-	Elimination Technique = "elimination"
-	Dominance   Technique = "dominance"
-	Shifting    Technique = "shifting"
-	Consistency Technique = "consistency"
-	Directional Technique = "directional"
-	LocalSearch Technique = "local-search"
-	Cliques     Technique = "cliques"
-	Cores       Technique = "cores"
-	Relaxation  Technique = "relaxation"
-	Simplex     Technique = "simplex"
-	Learning    Technique = "learning"
-	Symmetry    Technique = "symmetry"
+	Matching      Technique = "matching"
+	Caching       Technique = "caching"
+	Elimination   Technique = "elimination"
+	Dominance     Technique = "dominance"
+	Shifting      Technique = "shifting"
+	Consistency   Technique = "consistency"
+	Directional   Technique = "directional"
+	LocalSearch   Technique = "local-search"
+	Cliques       Technique = "cliques"
+	Cores         Technique = "cores"
+	Relaxation    Technique = "relaxation"
+	Decomposition Technique = "decomposition"
+	Simplex       Technique = "simplex"
+	Learning      Technique = "learning"
+	Symmetry      Technique = "symmetry"
 )
 
 // Techniques lists every technique.
 func Techniques() []Technique {
 	return []Technique{
 		Matching, Caching, Elimination, Dominance, Shifting, Consistency, Directional, LocalSearch, Cliques, Cores, Relaxation, Simplex,
-		Learning, Symmetry,
+		Learning, Symmetry, Decomposition,
 	}
 }
 

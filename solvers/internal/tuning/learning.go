@@ -57,6 +57,8 @@ const (
 	CoreWeight     = 1
 	// EncodingSetUp is the effort of stating a problem, for each byte that its model takes.
 	EncodingSetUp = 2
+	// ReadingSetUp is added for each value of its constraints.
+	ReadingSetUp = 10
 	// ClauseBytes caps the model of a problem that is not mostly clauses. Proofs on a larger one are
 	// out of reach. A model of up to SmallSolver bytes is allowed under any budget.
 	ClauseBytes = 48 << 20
@@ -74,7 +76,11 @@ const (
 
 // Cores.
 const (
-	// Dropping one assumption from a core may take ShrinkTry, and all of a core's tries ShrinkCore.
-	ShrinkTry  = 200e3
-	ShrinkCore = 5e6
+	// Shrinking a core may take ShrinkLeast, and ShrinkCore times what finding it took. ShrinkTries tries
+	// may take as long as finding it. So an easy core is shrunk by little more than propagation.
+	ShrinkLeast = 1e6
+	ShrinkCore  = 20
+	ShrinkTries = 2
+	// TalliedTerms is the highest bound on a count that is stated by a tally, whose clauses grow with its square.
+	TalliedTerms = 32
 )

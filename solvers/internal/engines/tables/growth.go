@@ -78,7 +78,11 @@ func (s *solver[W]) advance() error {
 	if !s.findOrder(s.turn.Effort / 8) {
 		return s.ctx.Err()
 	}
-	if err := s.grow(s.horizon / 2); err != nil || s.andOr == nil && s.front == nil {
+	allowance := s.horizon / tuning.GuideDivisor
+	if s.sets() {
+		allowance = s.horizon / tuning.FrontGuideDivisor
+	}
+	if err := s.grow(allowance); err != nil || s.andOr == nil && s.front == nil {
 		return err
 	}
 	s.link.To.Describe(func(stats *search.Stats) { stats.Packing = s.packing })
@@ -130,6 +134,10 @@ func (s *solver[W]) grow(effort int64) error {
 	s.considered = effort
 	limit, forecast := s.affordable(effort)
 	if s.guide != nil && forecast.Work < 1.5*s.work && s.tree.Entries > s.guide.Tree.Entries/4 {
+		return s.ctx.Err()
+	}
+	if s.guide == nil && s.Algorithm == search.Auto && s.Z == 0 && forecast.Work*s.entryCost > float64(max(tuning.FirstGuide*effort, tuning.LongestRound)) {
+		s.report.Effort++ // even the smallest guide would keep the other engines waiting
 		return s.ctx.Err()
 	}
 	if err := s.rebuild(limit, forecast); err != nil {
