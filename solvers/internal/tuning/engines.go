@@ -95,7 +95,7 @@ const (
 	PackedEntryCost = 0.7
 	TupleEntryCost  = 3.0
 	PlainEntryCost  = 40.0
-	BoxedEntryCost = 400.0
+	BoxedEntryCost  = 400.0
 	// SetEntryFactor is for entries that are fronts, and StoringFactor for those
 	// that are matched and kept.
 	SetEntryFactor = 5

@@ -18,7 +18,7 @@ type approach struct {
 	// The next target from below is stride above floor.
 	floor, stride int64
 	// held is the share of the agreed literals that a search near the best solution assumes.
-	held float64
+	held  float64
 	found int // the models so far
 }
 
@@ -69,7 +69,7 @@ func (a *approach) refutes(limit func() cp.Literal, more []cp.Literal, effort in
 // below asks for a model just above the bound. Reduced costs then fix most columns, and the answer
 // either raises the bound or is nearly optimal.
 func (a *approach) below(effort int64) bool {
-	for end := a.Solver.Effort + effort; a.Solver.Effort < end && !a.Over() && a.Measure.Plain {
+	for end := a.Solver.Effort + effort; a.Solver.Effort < end && !a.Over() && a.Measure.Plain; {
 		top, known := a.guide.Top()
 		best, _ := a.Best()
 		a.floor = max(a.floor, a.Measure.Floor())
@@ -112,7 +112,7 @@ func (a *approach) below(effort int64) bool {
 // that does not.
 func (a *approach) near(effort int64) bool {
 	a.guide.SetThorough(false)
-	for end := a.Solver.Effort + effort; a.Solver.Effort < end && !a.Over() {
+	for end := a.Solver.Effort + effort; a.Solver.Effort < end && !a.Over(); {
 		agreed := a.guide.Agreed()
 		if _, found := a.Best(); !found || len(agreed) == 0 {
 			break
