@@ -14,9 +14,9 @@
 //
 // The value of a whole assignment is the combination of what the constraints
 // give it. The algebra's bottom means forbidden, so a constraint is hard where
-// it gives bottom. [Problem.Pin] fixes variables, and [Problem.Start] offers a
-// solution to improve on. [Problem.Repair] offers a plan that is partial or broken,
-// and [Moves] charges for each change to one.
+// it gives bottom. [Problem.Pin] fixes variables, [Problem.Limit] bounds a part of
+// the total, and [Problem.Start] offers a solution to improve on. [Problem.Repair]
+// offers a plan that is partial or broken, and [Moves] charges for each change to one.
 //
 // # Solving
 //
@@ -29,7 +29,8 @@
 // # Explaining
 //
 // [Explain] lists what each constraint charges for an assignment, worst first.
-// [FindConflict] names a few constraints and pins that make a problem infeasible.
+// [FindConflict] names a few constraints, pins and limits that make a problem
+// infeasible.
 //
 // The subpackage formats reads and writes problem files, and report writes
 // results as text, JSON and HTML.
