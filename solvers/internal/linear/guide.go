@@ -53,6 +53,7 @@ type Guide struct {
 	dirty []int32
 	// solved says that point is optimal at this node, and confirmed that its deductions are made.
 	solved, confirmed bool
+	started           bool
 	// rootSolved says that the objective has had its bound, so that a search under assumptions
 	// can go straight to those.
 	rootSolved  bool
@@ -100,6 +101,9 @@ func New(s *cp.Solver, c Config) *Guide {
 func (g *Guide) Bytes() int64 {
 	return g.program.Bytes() + g.graph.Bytes() + int64(16*g.entries+96*len(g.pool)+64*len(g.columns)+16*cap(g.causes))
 }
+
+// Started reports whether the program has ever been solved, with every row that it breaks.
+func (g *Guide) Started() bool { return g.started }
 
 // spent returns the effort of the guide and its parts so far.
 func (g *Guide) spent() int64 {
@@ -161,7 +165,7 @@ func (g *Guide) Propagate(kept int) bool {
 	if g.confirmed {
 		return true
 	}
-	g.confirmed, g.rootSolved = true, true
+	g.confirmed, g.rootSolved, g.started = true, true, true
 	if g.solver.Depth() == 0 {
 		g.rootPoint = append(g.rootPoint[:0], g.point...)
 	}

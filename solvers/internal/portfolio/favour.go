@@ -60,6 +60,9 @@ func (m *member) freshBoost() float64 {
 func (s *scheduler) favour(m *member) float64 {
 	switch m.profile.Role {
 	case tuning.Prover:
+		if m.report.Preparing {
+			return 1
+		}
 		return s.standing(m) * s.pace.hope
 	case tuning.Improver:
 		if m.promising || s.task.Ledger.Version() == 0 {

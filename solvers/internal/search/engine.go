@@ -58,4 +58,6 @@ type Report struct {
 	// Promising says that at its present pace it would soon close its gap, or that
 	// it is on a planned run whose results come at the end.
 	Promising bool
+	// Preparing says that it is a prover on the way to its first bound, and cannot be judged yet.
+	Preparing bool
 }

@@ -6,12 +6,17 @@ const (
 	SimplexWeight = 2
 	// SimplexSetUp is the effort of relaxing a problem, for each term of its sums and clauses.
 	SimplexSetUp = 100
+	// SimplexPreparation caps the effort for which it may put off being judged. A program that takes
+	// longer is too slow to search on.
+	SimplexPreparation = 1.5e9
 	// SimplexBytes caps the model that is relaxed. The program takes about as much again.
 	SimplexBytes = 40 << 20
 	// FirstSpell is the effort of the first search from above, which has no cuts. A zone of a front
 	// gets FirstZoneSpell, since there are many, and most are easy.
 	FirstSpell     = 20e6
 	FirstZoneSpell = 300e6
+	// CheckedSpell is so short that the small problems of a checked solve reach every kind of search.
+	CheckedSpell = 2000
 	// The search from below begins with BelowShare spells, and none gets more than MostShare.
 	BelowShare = 4
 	MostShare  = 16

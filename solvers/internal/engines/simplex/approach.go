@@ -23,11 +23,7 @@ type approach struct {
 }
 
 // run returns when no better model is left. A search that has just moved a bound gets a longer spell.
-func (a *approach) run() {
-	spell := int64(tuning.FirstSpell)
-	if len(a.Given) > 0 {
-		spell = tuning.FirstZoneSpell
-	}
+func (a *approach) run(spell int64) {
 	a.floor, a.held = a.Measure.Floor(), tuning.FirstHeld
 	a.guide.SetThorough(false)
 	searches, shares := [...]func(effort int64) bool{a.above, a.below, a.near}, [...]int64{1, tuning.BelowShare, 1}

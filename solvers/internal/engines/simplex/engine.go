@@ -7,6 +7,7 @@
 package simplex
 
 import (
+	"context"
 	"math/rand/v2"
 
 	"github.com/monoidgen/monoidgen/solvers/internal/encode"
@@ -24,31 +25,51 @@ func New(t *search.Task) []search.Engine {
 	if bytes, _ := encode.Size(t.Problem, t.Forms.Size, t.Memory.Free()); bytes > tuning.SimplexBytes {
 		return nil
 	}
-	m := &method{rng: rand.New(rand.NewPCG(t.Seed, 0))}
-	return goal.NewEngine(t, goal.Config{
+	e := &engine{rng: rand.New(rand.NewPCG(t.Seed, 0)), checking: t.Checking}
+	engines := goal.NewEngine(t, goal.Config{
 		Profile: search.Profile{
 			Name: "simplex", Share: tuning.Share{Role: tuning.Prover, Weight: tuning.SimplexWeight, Beside: true},
 			SetUp: tuning.SimplexSetUp * t.Forms.Size.Terms,
 		},
 		Phase: "branch and cut",
-		Start: m.start,
-		Bytes: m.bytes,
+		Start: e.start,
+		Bytes: e.bytes,
 	})
+	if len(engines) == 0 {
+		return nil
+	}
+	e.Engine = engines[0]
+	return []search.Engine{e}
 }
 
-type method struct {
-	guide *linear.Guide
-	rng   *rand.Rand
+// engine is the engine of package goal, with a guide.
+type engine struct {
+	search.Engine
+	guide    *linear.Guide
+	rng      *rand.Rand
+	checking bool
 }
 
-func (m *method) bytes() int64 {
-	if m.guide == nil {
+// Turn asks for a full share of effort until the relaxation has been solved once.
+func (e *engine) Turn(ctx context.Context, t search.Turn) (search.Report, error) {
+	report, err := e.Engine.Turn(ctx, t)
+	report.Preparing = t.Spent < tuning.SimplexPreparation && (e.guide == nil || !e.guide.Started())
+	return report, err
+}
+
+func (e *engine) Release() {
+	e.Engine.Release()
+	e.guide = nil
+}
+
+func (e *engine) bytes() int64 {
+	if e.guide == nil {
 		return 0
 	}
-	return m.guide.Bytes()
+	return e.guide.Bytes()
 }
 
-func (m *method) start(s *goal.Search) goal.Method {
+func (e *engine) start(s *goal.Search) goal.Method {
 	c := linear.Config{Definitions: s.Definitions, Going: s.Going}
 	for _, measure := range s.Measures {
 		if measure.Sum != nil {
@@ -59,20 +80,27 @@ func (m *method) start(s *goal.Search) goal.Method {
 	if len(c.Followed)+len(c.Ignored) == 0 {
 		return nil
 	}
-	if m.guide = linear.New(s.Solver, c); m.guide == nil && !s.Over() {
+	if e.guide = linear.New(s.Solver, c); e.guide == nil && !s.Over() {
 		return nil
 	}
-	return m.minimise
+	return e.minimise
 }
 
-func (m *method) minimise(a *goal.Aim) {
-	m.guide.Minimise(a.Measure.Sum)
+func (e *engine) minimise(a *goal.Aim) {
+	e.guide.Minimise(a.Measure.Sum)
 	if a.Measure.Sum == nil {
-		m.guide.Raise = nil
-		m.guide.SetThorough(true)
+		e.guide.Raise = nil
+		e.guide.SetThorough(true)
 		goal.Bisect(a)
 		return
 	}
-	m.guide.Raise = a.Measure.RaiseSum
-	(&approach{Aim: a, guide: m.guide, rng: m.rng}).run()
+	e.guide.Raise = a.Measure.RaiseSum
+	spell := int64(tuning.FirstSpell)
+	switch {
+	case e.checking:
+		spell = tuning.CheckedSpell
+	case len(a.Given) > 0:
+		spell = tuning.FirstZoneSpell
+	}
+	(&approach{Aim: a, guide: e.guide, rng: e.rng}).run(spell)
 }
