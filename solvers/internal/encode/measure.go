@@ -291,7 +291,7 @@ func (e *Measure) Between(low, high int64) int64 {
 	from, _ := slices.BinarySearch(e.grades, low)
 	to, _ := slices.BinarySearch(e.grades, high)
 	if from >= to {
-		return low
+		return high - 1
 	}
 	return e.grades[(from+to-1)/2]
 }

@@ -91,7 +91,7 @@ func (m *linearMaker) sites() {
 // The engine proves each problem by itself, with cuts, all its searches, and each reason replayed.
 func TestSimplexAgreesWithExhaustiveSearch(t *testing.T) {
 	t.Parallel()
-	const sum, worst = "{carrier: int, order: minimize, operator: add}", "{carrier: int, order: minimize, operator: max}"
+	const sum, worst = "{carrier: int, order: minimize, operator: add}", "{carrier: nat, order: minimize, operator: max}"
 	var algebras []algebra.Algebra[spec.Value]
 	for _, text := range []string{
 		"{name: A, " + sum[1:], "{name: A, " + worst[1:], "{name: A, levels: [" + sum + ", " + sum + "]}",
