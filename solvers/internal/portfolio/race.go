@@ -76,7 +76,7 @@ func (s *Solver) race(l listing) (finished bool) {
 	}
 	tablesSetUp := int64(0)
 	if s.Algorithm == search.Auto {
-		tablesSetUp = tuning.MiniBucketSetUp * t.Forms.Size.Entries
+		tablesSetUp = tables.SetUp(t.Forms.Size)
 		if s.Learning {
 			enter(func(w search.Wish) (bool, search.Report) { return goal.List(s.ctx, &t, w) }, 0, true)
 		}
@@ -112,7 +112,7 @@ func (s *Solver) solveAgain(w search.Wish, known func() [][]int) (finished bool,
 		memory := s.Memory.Part()
 		inner := &Solver{ctx: s.ctx, makers: s.makers}
 		err := inner.solve(without(s.Problem, known()), s.Options, memory, search.Observer{Enough: func(found, bound []seam.Value) bool {
-			return slices.ContainsFunc(found, func(v seam.Value) bool { return slices.Contains(best, v) }) || !slices.ContainsFunc(bound, wanted)
+			return slices.ContainsFunc(found, func(v seam.Value) bool { return slices.Contains(best, v) && wanted(v) }) || !slices.ContainsFunc(bound, wanted)
 		}}, effort)
 		memory.Release()
 		report.Effort += inner.report.Effort + tuning.QuerySetUp*s.Forms.Size.Entries

@@ -63,7 +63,7 @@ type engine struct {
 
 func (e *engine) Profile() search.Profile {
 	return search.Profile{
-		Name: "decomposition", Share: tuning.Share{Role: tuning.Prover, Weight: tuning.DecompositionWeight, Beside: true},
+		Name: "decomposition", Share: tuning.Share{Role: tuning.Improver, Weight: tuning.DecompositionWeight, Beside: true},
 		SetUp: tuning.DecompositionWait + tuning.DecompositionSetUp*e.entries,
 	}
 }
@@ -85,7 +85,7 @@ func (e *engine) Turn(ctx context.Context, t search.Turn) (search.Report, error)
 	}
 	e.ctx, e.turn, e.spent = ctx, t, 0
 	_, paused := e.resume()
-	return search.Report{Effort: e.spent, Retired: !paused}, nil
+	return search.Report{Effort: e.spent, Retired: !paused, Promising: t.Spent < tuning.DecompositionRunUp}, nil
 }
 
 // Spend implements [form.Host].
