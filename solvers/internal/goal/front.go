@@ -110,6 +110,8 @@ func (s *Search) searchZones(method Method, factors []int) {
 		// The loosest box comes first, since what empties it may empty others.
 		corner := slices.MaxFunc(z.open, func(a, b []int64) int { return cmp.Compare(a[others[0]], b[others[0]]) })
 		best := search(aim, corner)
+		// A point with an infinite grade can leave the box open. What it holds is then found without zones.
+		z.open = slices.DeleteFunc(z.open, func(other []int64) bool { return slices.Equal(other, corner) })
 		if best == last && best < corner[aim] { // a tighter box has cost nothing, so find how tight it can be
 			corner = slices.Clone(corner)
 			corner[aim] = best + 1

@@ -1,6 +1,7 @@
 package linear
 
 import (
+	"cmp"
 	"math/bits"
 	"slices"
 
@@ -71,6 +72,7 @@ func (o *gauge) read() bool {
 // Minimise makes a sum the objective of the program, which steers the search towards its low
 // values and refutes the nodes that cannot keep to its caps. It may be nil.
 func (g *Guide) Minimise(sum *cp.Sum) {
+	sum = cmp.Or(sum, g.surrogate)
 	if g.objective != nil && g.objective.sum == sum || g.objective == nil && sum == nil {
 		return
 	}
@@ -84,6 +86,10 @@ func (g *Guide) Minimise(sum *cp.Sum) {
 	}
 	g.changeObjective()
 }
+
+// Top returns the bound on the objective when the search last had made no decision, if the program
+// had been solved. It holds only under the assumptions of that time.
+func (g *Guide) Top() (bound int64, known bool) { return g.top, g.topKnown }
 
 func (g *Guide) setCosts(times float64) {
 	for _, t := range g.objective.Terms {

@@ -29,6 +29,7 @@ type Guide struct {
 	variables []int32   // by column
 	columns   []int32   // by variable, or -1
 	point     []float64 // by variable, from the last solve
+	rootPoint []float64 // the same, from the last solve at the root
 	active    []*row    // the rows of the program
 	pool      []*row    // every row that may enter it
 	graph     cuts.Graph
@@ -37,9 +38,11 @@ type Guide struct {
 
 	gauges    []*gauge
 	objective *gauge
+	surrogate *cp.Sum // the objective of a solver that has no other
 	// Raise, unless it is nil, is told of values that the objective reaches in every model.
 	Raise func(bound int64)
 	expansion
+	projection
 	proofs
 	branching
 	rounds
@@ -50,9 +53,12 @@ type Guide struct {
 	dirty []int32
 	// solved says that point is optimal at this node, and confirmed that its deductions are made.
 	solved, confirmed bool
+	started           bool
 	// rootSolved says that the objective has had its bound, so that a search under assumptions
 	// can go straight to those.
 	rootSolved  bool
+	top         int64
+	topKnown    bool
 	solves      int64
 	compactedAt int // the length of the root's trail when columns were last counted
 
@@ -84,6 +90,7 @@ func New(s *cp.Solver, c Config) *Guide {
 	for _, sum := range c.Followed {
 		g.follow(sum)
 	}
+	g.Minimise(nil)
 	s.AddLast(g)
 	s.Branch, s.Restart = g.branch, g.restarts
 	g.charge()
@@ -94,6 +101,9 @@ func New(s *cp.Solver, c Config) *Guide {
 func (g *Guide) Bytes() int64 {
 	return g.program.Bytes() + g.graph.Bytes() + int64(16*g.entries+96*len(g.pool)+64*len(g.columns)+16*cap(g.causes))
 }
+
+// Started reports whether the program has ever been solved, with every row that it breaks.
+func (g *Guide) Started() bool { return g.started }
 
 // spent returns the effort of the guide and its parts so far.
 func (g *Guide) spent() int64 {
@@ -132,6 +142,9 @@ func (g *Guide) Propagate(kept int) bool {
 		case lp.Optimal:
 			g.readPoint()
 			g.solved = !g.separate()
+			if g.seen == 0 { // there are new columns
+				g.synchronise(0)
+			}
 			if !g.solved && g.solver.Depth() == 0 && g.roundsPay() && !g.confirm(false) {
 				return false
 			}
@@ -152,7 +165,10 @@ func (g *Guide) Propagate(kept int) bool {
 	if g.confirmed {
 		return true
 	}
-	g.confirmed, g.rootSolved = true, true
+	g.confirmed, g.rootSolved, g.started = true, true, true
+	if g.solver.Depth() == 0 {
+		g.rootPoint = append(g.rootPoint[:0], g.point...)
+	}
 	g.learnGain()
 	return g.confirm(true)
 }

@@ -64,7 +64,10 @@ func (m *member) freshBoost() float64 {
 func (s *scheduler) favour(m *member) float64 {
 	switch m.profile.Role {
 	case tuning.Prover:
-		if s.task.Forms.Packed == nil {
+		switch {
+		case m.report.Preparing:
+			return 1
+		case s.task.Forms.Packed == nil:
 			return s.yield(m) * s.pace.hope
 		}
 		return s.standing(m) * s.pace.hope

@@ -7,39 +7,69 @@
 package simplex
 
 import (
-	"slices"
+	"context"
+	"math/rand/v2"
 
-	"github.com/monoidgen/monoidgen/solvers/internal/cp"
+	"github.com/monoidgen/monoidgen/solvers/internal/encode"
 	"github.com/monoidgen/monoidgen/solvers/internal/goal"
 	"github.com/monoidgen/monoidgen/solvers/internal/linear"
 	"github.com/monoidgen/monoidgen/solvers/internal/search"
 	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
 )
 
-// New returns the engine.
+// New returns the engine, if the problem has sums or clauses. Other tables relax too weakly.
 func New(t *search.Task) []search.Engine {
-	if !t.Simplex || t.Algorithm != search.Auto {
+	if !t.Simplex || t.Algorithm != search.Auto || t.Forms.Size.Sums+t.Forms.Size.Clauses == 0 {
 		return nil
 	}
-	m := &method{}
-	return goal.NewEngine(t, goal.Config{
-		Profile: search.Profile{Name: "simplex", Share: tuning.Share{Role: tuning.Prover, Weight: tuning.SimplexWeight, Beside: true}},
-		Phase:   "branch and cut",
-		Start:   m.start,
-		Bytes:   m.bytes,
+	if bytes, _ := encode.Size(t.Problem, t.Forms.Size, t.Memory.Free()); bytes > tuning.SimplexBytes {
+		return nil
+	}
+	e := &engine{rng: rand.New(rand.NewPCG(t.Seed, 0)), checking: t.Checking}
+	engines := goal.NewEngine(t, goal.Config{
+		Profile: search.Profile{
+			Name: "simplex", Share: tuning.Share{Role: tuning.Prover, Weight: tuning.SimplexWeight, Beside: true},
+			SetUp: tuning.SimplexSetUp * t.Forms.Size.Terms,
+		},
+		Phase: "branch and cut",
+		Start: e.start,
+		Bytes: e.bytes,
 	})
+	if len(engines) == 0 {
+		return nil
+	}
+	e.Engine = engines[0]
+	return []search.Engine{e}
 }
 
-type method struct{ guide *linear.Guide }
+// engine is the engine of package goal, with a guide.
+type engine struct {
+	search.Engine
+	guide    *linear.Guide
+	rng      *rand.Rand
+	checking bool
+}
 
-func (m *method) bytes() int64 {
-	if m.guide == nil {
+// Turn asks for a full share of effort until the relaxation has been solved once.
+func (e *engine) Turn(ctx context.Context, t search.Turn) (search.Report, error) {
+	report, err := e.Engine.Turn(ctx, t)
+	report.Preparing = t.Spent < tuning.SimplexPreparation && (e.guide == nil || !e.guide.Started())
+	return report, err
+}
+
+func (e *engine) Release() {
+	e.Engine.Release()
+	e.guide = nil
+}
+
+func (e *engine) bytes() int64 {
+	if e.guide == nil {
 		return 0
 	}
-	return m.guide.Bytes()
+	return e.guide.Bytes()
 }
 
-func (m *method) start(s *goal.Search) goal.Method {
+func (e *engine) start(s *goal.Search) goal.Method {
 	c := linear.Config{Definitions: s.Definitions, Going: s.Going}
 	for _, measure := range s.Measures {
 		if measure.Sum != nil {
@@ -50,25 +80,27 @@ func (m *method) start(s *goal.Search) goal.Method {
 	if len(c.Followed)+len(c.Ignored) == 0 {
 		return nil
 	}
-	if m.guide = linear.New(s.Solver, c); m.guide == nil && !s.Over() {
+	if e.guide = linear.New(s.Solver, c); e.guide == nil && !s.Over() {
 		return nil
 	}
-	return m.minimise
+	return e.minimise
 }
 
-func (m *method) minimise(a *goal.Aim) {
-	m.guide.Minimise(a.Measure.Sum)
+func (e *engine) minimise(a *goal.Aim) {
+	e.guide.Minimise(a.Measure.Sum)
 	if a.Measure.Sum == nil {
-		m.guide.Raise = nil
+		e.guide.Raise = nil
+		e.guide.SetThorough(true)
 		goal.Bisect(a)
 		return
 	}
-	m.guide.Raise = a.Measure.RaiseSum
-	for !a.Over() {
-		// Without the assumptions that hold anyway, what the top of the search deduces is for good.
-		assumptions := slices.DeleteFunc(append(slices.Clone(a.Given), a.Better()), a.Solver.Fixed)
-		if outcome, _ := a.Try(assumptions, goal.Unlimited); outcome == cp.Refuted {
-			return
-		}
+	e.guide.Raise = a.Measure.RaiseSum
+	spell := int64(tuning.FirstSpell)
+	switch {
+	case e.checking:
+		spell = tuning.CheckedSpell
+	case len(a.Given) > 0:
+		spell = tuning.FirstZoneSpell
 	}
+	(&approach{Aim: a, guide: e.guide, rng: e.rng}).run(spell)
 }
