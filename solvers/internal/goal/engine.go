@@ -18,6 +18,9 @@ type Config struct {
 	search.Profile
 	// Phase is what the engine announces.
 	Phase string
+	// Minor says that on a large sum problem with counts the engine is of use only for a first solution. It then
+	// retires once there is one, and so gives back its memory.
+	Minor bool
 	// FromBelow says that the method needs models that are no better than the known solutions. Those
 	// are then ruled out only when it has finished.
 	FromBelow bool
@@ -37,7 +40,7 @@ func NewEngine(t *search.Task, c Config) []search.Engine {
 	if shape := t.Forms.Size; t.Forms.Packed != nil && shape.Sums == 0 && shape.SoftTables > 0 {
 		c.SetUp += int64(c.Weight * tuning.TablesFirst)
 	}
-	c.HeedsLimits = true
+	c.HeedsLimits, c.Minor = true, c.Minor && t.Forms.Packed != nil && t.Forms.Size.Sums > 0 && size > tuning.MinorBytes
 	if c.HeadStart == 0 {
 		c.SetUp += tuning.EncodingSetUp*size + tuning.ReadingSetUp*t.Forms.Size.Values
 	}
@@ -66,6 +69,9 @@ func (e *engine) Release() {
 // Turn retires the engine when its search is over, or has outgrown its memory.
 func (e *engine) Turn(ctx context.Context, t search.Turn) (search.Report, error) {
 	s := e.search
+	if e.config.Minor && len(s.task.Ledger.Solutions()) > 0 {
+		return search.Report{Retired: true}, nil
+	}
 	if e.resume == nil {
 		s.solver = newSolver(s.task)
 		e.resume, e.end = iter.Pull(e.run)

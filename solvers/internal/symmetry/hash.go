@@ -14,8 +14,11 @@ type numbers struct {
 	last []int32
 }
 
+// identity is the number of the identity.
+const identity = 0
+
 func newNumbers(g *seam.Algebra) *numbers {
-	return &numbers{algebra: g, known: make(map[seam.Value]int32)}
+	return &numbers{algebra: g, known: map[seam.Value]int32{g.Identity: identity}}
 }
 
 func (n *numbers) read(r seam.Row) []int32 {
@@ -40,18 +43,26 @@ func (n *numbers) read(r seam.Row) []int32 {
 	return n.last
 }
 
+const multiplier = 0x9e3779b97f4a7c15
+
 // hasher adds to the hash of each value what the rules say of it, whatever it and its kin are called.
 type hasher struct {
 	*finder
 	charges []int32
-	effort  int64
+	// scope is the hash of the constraint's scope, which its image must share.
+	scope  uint64
+	effort int64
 }
 
 // hash reports whether it was left to finish.
 func (f *finder) hash() bool {
 	h := &hasher{finder: f}
 	for _, c := range f.problem.Constraints {
-		h.charges, h.effort = f.values.read(c.Values), int64(60+10*len(c.Scope)+15*c.Values.Len())
+		h.charges, h.effort = f.values.read(c.Values), int64(60+10*len(c.Scope)+8*c.Values.Len())
+		h.scope = 0
+		for _, x := range c.Scope {
+			h.scope = (h.scope ^ h.scope>>29 + uint64(x+1)) * multiplier
+		}
 		c.Rule.Lower(c.Scope, h)
 		if !f.spend(h.effort) {
 			return false
@@ -61,8 +72,7 @@ func (f *finder) hash() bool {
 }
 
 func (h *hasher) add(x, v int, facts ...int64) {
-	const multiplier = 0x9e3779b97f4a7c15
-	hash := uint64(x+1) * multiplier
+	hash := (h.scope + uint64(x)) * multiplier
 	for _, fact := range facts {
 		hash = (hash ^ hash>>29 ^ uint64(fact)) * multiplier
 	}
@@ -73,8 +83,8 @@ func (h *hasher) add(x, v int, facts ...int64) {
 func (h *hasher) Table(scope []int) {
 	alone, tuple := rule.Scope{Variables: scope, All: h.problem.Variables}.Alone(), make([]int, len(scope))
 	for _, c := range h.charges {
-		for k, v := range tuple {
-			h.add(scope[k], v, int64(c))
+		for k := 0; c != identity && k < len(tuple); k++ {
+			h.add(scope[k], tuple[k], int64(c))
 		}
 		alone.Next(tuple)
 	}
@@ -82,7 +92,7 @@ func (h *hasher) Table(scope []int) {
 
 func (h *hasher) Listing(scope []int, l *rule.Listing) {
 	for i, v := range l.Tuples {
-		h.add(scope[i%len(scope)], int(v), int64(h.charges[i/len(scope)]), int64(len(scope)), int64(scope[0]))
+		h.add(scope[i%len(scope)], int(v), int64(h.charges[i/len(scope)]))
 	}
 }
 

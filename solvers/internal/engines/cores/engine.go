@@ -31,6 +31,7 @@ func New(t *search.Task) []search.Engine {
 		Phase:     "core-guided search",
 		Start:     start,
 		FromBelow: true,
+		Minor:     true,
 	})
 }
 

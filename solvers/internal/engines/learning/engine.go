@@ -20,6 +20,7 @@ func New(t *search.Task) []search.Engine {
 	return goal.NewEngine(t, goal.Config{
 		Profile: search.Profile{Name: "learning", Share: tuning.Share{Role: tuning.Prover, Weight: tuning.LearningWeight, Beside: true}},
 		Phase:   "search with clause learning",
+		Minor:   true,
 		Start:   func(*goal.Search) goal.Method { return goal.Descend },
 	})
 }
