@@ -249,6 +249,9 @@ func (s *Search) run(method Method) {
 	levels, rest := leading(s.Order)
 	for _, k := range levels {
 		best, _ := s.minimise(method, k, nil).Best()
+		if s.stopped { // the level is not proved, so a better solution may be worse on the next
+			return
+		}
 		s.Solver.AddClause(s.Measures[k].AtMost(best))
 	}
 	if factors := fewFactors(rest); factors != nil {
