@@ -17,9 +17,9 @@ import (
 	"github.com/monoidgen/monoidgen/solvers/internal/tuning"
 )
 
-// New returns the engine, if the problem has sums or clauses. Other tables relax too weakly.
+// New returns the engine, unless the problem is made of tables with costs, which relax too weakly.
 func New(t *search.Task) []search.Engine {
-	if !t.Simplex || t.Algorithm != search.Auto || t.Forms.Size.Sums+t.Forms.Size.Clauses == 0 {
+	if size := t.Forms.Size; !t.Simplex || t.Algorithm != search.Auto || size.Sums+size.Clauses == 0 && size.SoftTables > 0 {
 		return nil
 	}
 	if bytes, _ := encode.Size(t.Problem, t.Forms.Size, t.Memory.Free()); bytes > tuning.SimplexBytes {
