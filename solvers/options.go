@@ -51,11 +51,12 @@ const (
 	LocalSearch   Technique = "local-search"
 	Cliques       Technique = "cliques"
 	Cores         Technique = "cores"
-	Relaxation    Technique = "relaxation"
 	Decomposition Technique = "decomposition"
 	Simplex       Technique = "simplex"
 	Learning      Technique = "learning"
 	Symmetry      Technique = "symmetry"
+	// Relaxation is another name for Simplex.
+	Relaxation Technique = "relaxation"
 )
 
 // Techniques lists every technique.

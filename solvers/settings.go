@@ -66,8 +66,8 @@ func (s *settings) options(p *model.Problem) (search.Options, error) {
 	with := func(t Technique) bool { return !slices.Contains(s.without, t) }
 	o.Matching, o.Caching, o.Elimination, o.Dominance = with(Matching), with(Caching), with(Elimination), with(Dominance)
 	o.Shifting, o.Consistency, o.Directional, o.LocalSearch = with(Shifting), with(Consistency), with(Directional), with(LocalSearch)
-	o.Simplex = with(Simplex)
-	o.Cliques, o.Cores, o.Relaxation = with(Cliques), with(Cores), with(Relaxation)
+	o.Simplex = with(Simplex) && with(Relaxation)
+	o.Cliques, o.Cores = with(Cliques), with(Cores)
 	o.Decomposition = with(Decomposition)
 	o.Learning, o.Symmetry = with(Learning), with(Symmetry)
 	return o, s.check(p)

@@ -84,6 +84,9 @@ func (b *bench) ablate(s subject) ablation {
 	// The engine of weighted sums runs the others, and the statistics do not say which.
 	nested := slices.Contains(a.full.engines, "weighted sums")
 	for _, t := range solvers.Techniques() {
+		if t == solvers.Relaxation { // another name for simplex
+			continue
+		}
 		if nested || slices.ContainsFunc(technique.Engines(t), func(name string) bool { return slices.Contains(a.full.engines, name) }) {
 			a.without[t] = solve(limit, "-without", string(t))
 		}

@@ -17,8 +17,10 @@ func Engines(t solvers.Technique) []string {
 		return []string{"presolve"}
 	case solvers.Directional, solvers.Consistency:
 		return []string{"consistency", "neighbourhoods"}
+	case solvers.Relaxation:
+		return []string{"simplex"}
 	case solvers.Symmetry:
-		return []string{"learning", "cores"}
+		return []string{"learning", "cores", "simplex"}
 	case solvers.LocalSearch:
 		return []string{"local", "neighbourhoods"}
 	}

@@ -21,14 +21,14 @@ type family struct {
 func families() []family {
 	type names = []solvers.Technique
 	return []family{
-		{"medley", (*drawer).medley, false, names{"consistency", "cores", "learning", "relaxation", "simplex"}},
+		{"medley", (*drawer).medley, false, names{"consistency", "cores", "learning", "simplex"}},
 		{"medley", (*drawer).medley, false, names{"consistency", "cores", "learning", "decomposition", "simplex"}},
-		{"assignment", (*drawer).assignment, true, names{"relaxation", "simplex", "decomposition", "decomposition"}},
-		{"covering", (*drawer).covering, true, names{"cores", "learning", "relaxation", "simplex"}},
+		{"assignment", (*drawer).assignment, true, names{"simplex", "decomposition", "decomposition"}},
+		{"covering", (*drawer).covering, true, names{"cores", "learning", "simplex"}},
 		{"roster", (*drawer).roster, false, names{"cores", "learning", "simplex", "decomposition", "decomposition", "decomposition"}},
 		{"conflicts", (*drawer).conflicts, false, names{"cliques", "cliques", "cliques", "cliques", "consistency", "learning", "simplex"}},
 		{"colouring", (*drawer).colouring, false, names{"consistency", "cores", "learning"}},
-		{"sites", (*drawer).sites, true, names{"consistency", "learning", "relaxation", "simplex"}},
+		{"sites", (*drawer).sites, true, names{"consistency", "learning", "simplex"}},
 		{"pairs", (*drawer).pairs, false, names{"consistency", "learning"}},
 		{"frequencies", (*drawer).frequencies, false, names{"consistency", "consistency", "cores", "learning"}},
 		{"clauses", (*drawer).clauses, false, names{"consistency", "cores", "learning"}},

@@ -37,87 +37,104 @@ func fewFactors(rest []encode.Order) (factors []int) {
 	return factors
 }
 
-// zones divides what the known points leave open into boxes (Klamroth, Lacour and Vanderpooten, 2015).
-// A box has the points that are below its corner on every factor. algebra.Worst leaves a side open.
-type zones struct {
-	factors []int
-	open    [][]int64
-	// empty has the corners of the boxes that have been searched.
-	empty [][]int64
+// sweep searches a front by zones.
+type sweep struct {
+	*Search
+	method Method
+	// It minimises the factor aim, and caps the others.
+	aim    int
+	others []int
+	// effort is the most for one box, and hard has the corners of those for which that was too little.
+	effort int64
+	hard   [][]int64
 }
 
-// within reports whether the box of one corner lies in that of another.
-func (z *zones) within(a, b []int64) bool {
-	return !slices.ContainsFunc(z.factors, func(k int) bool { return a[k] > b[k] })
-}
-
-// split replaces each box that holds a point by the parts of it that the point leaves open.
-func (z *zones) split(point []int64) {
-	var parts [][]int64
-	z.open = slices.DeleteFunc(z.open, func(corner []int64) bool {
-		if slices.ContainsFunc(z.factors, func(k int) bool { return point[k] >= corner[k] }) {
-			return false
-		}
-		for _, k := range z.factors {
-			part := slices.Clone(corner)
-			part[k] = point[k]
-			parts = append(parts, part)
-		}
-		return true
-	})
-	for i, part := range parts {
-		holds := func(other []int64) bool { return z.within(part, other) }
-		if !slices.ContainsFunc(parts[i+1:], holds) && !slices.ContainsFunc(z.open, holds) && !slices.ContainsFunc(z.empty, holds) {
-			z.open = append(z.open, part)
-		}
-	}
-}
-
-func (z *zones) close(corner []int64) {
-	z.empty = append(z.empty, corner)
-	z.open = slices.DeleteFunc(z.open, func(other []int64) bool { return z.within(other, corner) })
-}
-
-// searchZones minimises one factor in one box after another, which finds a point or empties the box.
-// It begins with the ends of the front and a few points between them.
+// searchZones minimises one factor in one box after another, which finds a point or empties the box. So that
+// points come early and spread out, it begins with the ends of the front and a few points between them, and
+// puts off a box that is hard until the others have had as much effort.
 func (s *Search) searchZones(method Method, factors []int) {
 	everything := slices.Repeat([]int64{algebra.Worst}, len(s.Measures))
-	z := &zones{factors: factors, open: [][]int64{everything}}
-	for _, p := range s.front {
-		z.split(p)
-	}
-	s.zones = z
+	s.zones = &zones{factors: factors, open: [][]int64{everything}}
 	defer func() { s.zones = nil }()
-	search := func(k int, corner []int64) (best int64) {
-		searched := slices.Clone(corner)
-		searched[k], _ = s.minimise(method, k, corner).Best()
-		z.close(searched)
-		s.Solver.Effort += int64(20 * (len(z.open) + len(z.empty)))
-		return searched[k]
+	for _, p := range s.front {
+		s.zones.split(p)
 	}
+	w := &sweep{Search: s, method: method, effort: tuning.ZoneEffort + s.Solver.Effort}
 	for _, k := range factors {
-		search(k, everything)
+		w.search(k, everything)
 	}
 	// There is a box for each grade of the other factors, so they should be those with few.
-	aim := slices.MaxFunc(factors, func(j, k int) int { return cmp.Compare(s.grades(j), s.grades(k)) })
-	others := slices.DeleteFunc(slices.Clone(factors), func(k int) bool { return k == aim })
+	w.aim = slices.MaxFunc(factors, func(j, k int) int { return cmp.Compare(s.grades(j), s.grades(k)) })
+	w.others = slices.DeleteFunc(slices.Clone(factors), func(k int) bool { return k == w.aim })
 	for _, quarters := range [...]int64{2, 1, 3} {
-		if corner := s.partWay(others, quarters, everything); corner != nil {
-			search(aim, corner)
+		if corner := s.partWay(w.others, quarters, everything); corner != nil {
+			w.search(w.aim, corner)
 		}
 	}
-	for last := int64(algebra.Best); len(z.open) > 0 && len(z.open) <= tuning.MostZones && !s.Over(); {
+	w.run()
+}
+
+func (w *sweep) run() {
+	z, first := w.zones, w.others[0]
+	for last := int64(algebra.Best); len(z.open) > 0 && len(z.open) <= tuning.MostZones && !w.Over(); {
 		// The loosest box comes first, since what empties it may empty others.
-		corner := slices.MaxFunc(z.open, func(a, b []int64) int { return cmp.Compare(a[others[0]], b[others[0]]) })
-		best := search(aim, corner)
+		easy := slices.DeleteFunc(slices.Clone(z.open), w.isHard)
+		if len(easy) == 0 {
+			w.effort, w.hard = min(tuning.ZoneGrowth*w.effort, Unlimited/tuning.ZoneGrowth), nil
+			continue
+		}
+		corner := slices.MaxFunc(easy, func(a, b []int64) int { return cmp.Compare(a[first], b[first]) })
+		best, finished := w.search(w.aim, corner)
+		if !finished {
+			w.searchHalves(corner)
+			continue
+		}
 		// A point with an infinite grade can leave the box open. What it holds is then found without zones.
 		z.open = slices.DeleteFunc(z.open, func(other []int64) bool { return slices.Equal(other, corner) })
-		if best == last && best < corner[aim] { // a tighter box has cost nothing, so find how tight it can be
+		if best == last && best < corner[w.aim] { // a tighter box has cost nothing, so find how tight it can be
 			corner = slices.Clone(corner)
-			corner[aim] = best + 1
-			search(others[0], corner)
+			corner[w.aim] = best + 1
+			w.search(first, corner)
 		}
 		last = best
+	}
+}
+
+func (w *sweep) search(k int, corner []int64) (best int64, finished bool) {
+	best, finished = w.minimise(w.method, k, corner, w.effort)
+	w.Solver.Effort += int64(20 * (len(w.zones.open) + len(w.zones.empty)))
+	if finished {
+		searched := slices.Clone(corner)
+		searched[k] = best
+		w.zones.close(searched)
+	} else if k == w.aim {
+		w.hard = append(w.hard, corner)
+	}
+	return best, finished
+}
+
+func (w *sweep) isHard(corner []int64) bool {
+	return slices.ContainsFunc(w.hard, func(other []int64) bool {
+		return !slices.ContainsFunc(w.others, func(k int) bool { return corner[k] != other[k] })
+	})
+}
+
+// searchHalves looks for a point in the lower half of a hard box, which would split it.
+func (w *sweep) searchHalves(corner []int64) {
+	k := w.others[0]
+	low := w.Measures[k].Floor()
+	for _, p := range w.front {
+		if p[k] < corner[k] {
+			low = max(low, p[k])
+		}
+	}
+	if corner[k] == algebra.Worst || low >= corner[k]-2 {
+		return
+	}
+	half := slices.Clone(corner)
+	half[k] = w.Measures[k].Between(low, corner[k]) + 1
+	if !w.isHard(half) {
+		w.search(w.aim, half)
 	}
 }
 

@@ -66,6 +66,7 @@ type Aim struct {
 
 	index  int
 	corner []int64 // nil for a level
+	until  int64   // the solver's effort at which the method must give up
 }
 
 // Best returns the lowest grade of a solution in the aim's part of the space, or false if there is none.
@@ -147,8 +148,11 @@ func Bisect(a *Aim) {
 	}
 }
 
-// Over reports whether the search should end: it has been stopped, or no model is left.
-func (s *Search) Over() bool { return s.stopped || s.Solver.Refuted() }
+// Over reports whether the search should end: it has been stopped, or no model is left, or the effort for its
+// aim is spent.
+func (s *Search) Over() bool {
+	return s.stopped || s.Solver.Refuted() || s.aim != nil && s.Solver.Effort >= s.aim.until
+}
 
 // Unlimited is the effort of a try that only the turn ends.
 const Unlimited = 1 << 61
@@ -161,6 +165,9 @@ func (s *Search) Try(assumptions []cp.Literal, effort int64) (cp.Outcome, []cp.L
 		return cp.Unfinished, nil
 	}
 	s.catchUp()
+	if s.aim != nil {
+		effort = min(effort, s.aim.until-s.Solver.Effort)
+	}
 	outcome, core := s.Solver.Solve(s.ctx, assumptions, min(s.stop, s.Solver.Effort+effort))
 	if outcome == cp.Satisfied && (s.aim == nil || s.aim.improved()) {
 		s.accept()
@@ -248,7 +255,7 @@ func (s *Search) run(method Method) {
 	s.catchUp()
 	levels, rest := leading(s.Order)
 	for _, k := range levels {
-		best, _ := s.minimise(method, k, nil).Best()
+		best, _ := s.minimise(method, k, nil, Unlimited)
 		if s.stopped { // the level is not proved, so a better solution may be worse on the next
 			return
 		}
@@ -279,21 +286,22 @@ func leading(o encode.Order) (levels []int, rest []encode.Order) {
 	return levels, rest
 }
 
-// minimise lets a method lower measure k below a corner, and then rules out what it has refuted.
-func (s *Search) minimise(method Method, k int, corner []int64) *Aim {
-	a := &Aim{Search: s, Measure: s.Measures[k], index: k, corner: corner}
+// minimise lets a method lower measure k below a corner, and then rules out what it has refuted. It returns the
+// lowest grade there, unless the method has not finished with about that much effort.
+func (s *Search) minimise(method Method, k int, corner []int64, effort int64) (best int64, finished bool) {
+	a := &Aim{Search: s, Measure: s.Measures[k], index: k, corner: corner, until: s.Solver.Effort + effort}
 	for j, limit := range corner {
 		if j != k && limit != algebra.Worst {
 			a.Given = append(a.Given, s.Measures[j].Below(limit))
 		}
 	}
+	s.aim = a
+	defer func() { s.aim = nil }()
 	if !s.Over() {
-		s.aim = a
 		method(a)
-		s.aim = nil
 	}
 	if s.Over() {
-		return a
+		return algebra.Worst, false
 	}
 	clause := []cp.Literal{a.Better().Not()}
 	for _, l := range a.Given {
@@ -301,5 +309,6 @@ func (s *Search) minimise(method Method, k int, corner []int64) *Aim {
 	}
 	s.Solver.AddClause(clause...)
 	s.closed++
-	return a
+	best, _ = a.Best()
+	return best, true
 }

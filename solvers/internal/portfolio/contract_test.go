@@ -31,7 +31,7 @@ import (
 func everything(threads int) search.Options {
 	return search.Options{
 		Threads: threads, SetSize: 4, Matching: true, Caching: true,
-		Consistency: true, Directional: true, LocalSearch: true, Cliques: true, Cores: true, Relaxation: true, Decomposition: true,
+		Consistency: true, Directional: true, LocalSearch: true, Cliques: true, Cores: true, Decomposition: true,
 		Simplex: true, Learning: true, Symmetry: true, Checking: true,
 	}
 }

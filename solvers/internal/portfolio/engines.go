@@ -8,7 +8,6 @@ import (
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/learning"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/local"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/presolve"
-	"github.com/monoidgen/monoidgen/solvers/internal/engines/relaxation"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/simplex"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/tables"
 	"github.com/monoidgen/monoidgen/solvers/internal/engines/weighted"
@@ -28,7 +27,6 @@ func makers() []maker {
 		consistency.New,
 		cores.New,
 		learning.New,
-		relaxation.New,
 		decomposition.New,
 		simplex.New,
 		weighted.New,

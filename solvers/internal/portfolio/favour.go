@@ -110,7 +110,7 @@ func (s *scheduler) yield(m *member) float64 {
 	}
 	most := rate(m)
 	for _, other := range s.members {
-		if !other.retired && other.profile.Role == tuning.Prover && other.spent > 0 {
+		if !other.retired && other.output > 0 {
 			most = max(most, rate(other))
 		}
 	}

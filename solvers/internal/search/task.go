@@ -74,8 +74,8 @@ type Options struct {
 	Checking bool
 
 	// The techniques that are switched on.
-	Matching, Caching, Elimination, Dominance, Shifting                        bool
-	Consistency, Directional, LocalSearch, Cliques, Cores, Relaxation, Simplex bool
-	Decomposition                                                              bool
-	Learning, Symmetry                                                         bool
+	Matching, Caching, Elimination, Dominance, Shifting            bool
+	Consistency, Directional, LocalSearch, Cliques, Cores, Simplex bool
+	Decomposition                                                  bool
+	Learning, Symmetry                                             bool
 }

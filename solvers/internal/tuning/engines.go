@@ -15,8 +15,6 @@ const (
 	ConsistencyWeight = 1
 	// NeighbourhoodWeight is low because it proves nothing.
 	NeighbourhoodWeight = 0.125
-	// RelaxationWeight pays for the linear program as well as for search.
-	RelaxationWeight = 2
 	// WeightedSumWeight reaches twice that of the tables while queries are answered.
 	WeightedSumWeight = 1
 	// LocalMinorWeight is the weight of local search where the exact engines find good
@@ -31,7 +29,6 @@ const (
 	CliqueSetUp     = 4
 	PresolveSetUp   = 4
 	MiniBucketSetUp = 20
-	RelaxationSetUp = 100
 	LocalSetUp      = 40
 	// UntabledSetUp is for the tables of a problem with sums, which first try to
 	// unfold them, and find an order for a far denser graph.
@@ -132,6 +129,8 @@ const (
 	// JoinedVariables is how many variables of an untabled function an order keeps together.
 	JoinedVariables = 32
 
+	// HopelessEntries is the work of an order from which no better one will let BE finish.
+	HopelessEntries = 1e30
 	// OrderPatience is the least number of steps that one try for an order may take beside other engines.
 	OrderPatience = 1 << 22
 	// BE looks for an order with QuickLook, and then with LongLook unless it needs
@@ -148,11 +147,4 @@ const (
 	// RememberedTies is the memory for ties that a restart would meet again. A search
 	// that has found more is doing well enough not to restart.
 	RememberedTies = 1 << 20
-)
-
-// The linear relaxation.
-const (
-	// ProgramBytes caps a linear program. A larger one would not converge, and each
-	// step would delay a stop.
-	ProgramBytes = 64 << 20
 )

@@ -70,7 +70,4 @@ const (
 	// CliqueDensity is the share of pairs that must conflict. Below it, elimination does
 	// better.
 	CliqueDensity = 0.05
-	// WorthShifting is the gain in the program's bound, as a share of the depth searched,
-	// that repays a restart.
-	WorthShifting = 0.05
 )

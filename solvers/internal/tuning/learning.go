@@ -78,6 +78,10 @@ const (
 	// number grows with a power of the number of points.
 	ZoneFactors = 4
 	MostZones   = 1 << 12
+	// ZoneEffort is what a zone may take before the others have had their turn. It grows ZoneGrowth times when
+	// none is left, so that little is lost by starting a zone again.
+	ZoneEffort = 200e6
+	ZoneGrowth = 8
 	// SpreadRange is the range of an objective from which a front may be so long that its first points
 	// should be spread out.
 	SpreadRange = 1 << 10

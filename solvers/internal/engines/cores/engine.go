@@ -62,7 +62,9 @@ func start(s *goal.Search) goal.Method {
 		case !a.Measure.Plain:
 			goal.Bisect(a)
 		case len(a.Given) == 0:
-			known[a.Measure] = newObjective(a.Measure.Sum)
+			if known[a.Measure] == nil {
+				known[a.Measure] = newObjective(a.Measure.Sum)
+			}
 			known[a.Measure].minimise(a)
 			if a.OnFront() { // core boosting (Jabs, Berg and Järvisalo, 2024)
 				a.Measure.Restate(known[a.Measure].terms())

@@ -53,7 +53,7 @@ func (s *solver[W]) prepare() {
 
 func (s *solver[W]) shortcut() error {
 	s.prepare()
-	if !s.net.IsDense() || !s.findOrder(s.turn.Effort/32) || s.tree == s.refused ||
+	if !s.net.IsDense() || s.tree != nil && s.tree.Entries > tuning.HopelessEntries || !s.findOrder(s.turn.Effort/32) || s.tree == s.refused ||
 		s.tree.Entries*s.exactCost() > float64(s.horizon) || s.horizon/4 < s.exhausted {
 		return nil
 	}
