@@ -56,6 +56,14 @@ func (g *Graph) Bytes() int64 { return int64(8*len(g.neighbours) + 13*len(g.star
 
 func (g *Graph) around(l int32) []int32 { return g.neighbours[g.starts[l]:g.starts[l+1]] }
 
+// Degree returns the number of pairs and groups that have a literal of a variable.
+func (g *Graph) Degree(x int32) int {
+	if 2*int(x)+2 >= len(g.starts) {
+		return 0
+	}
+	return int(g.starts[2*x+2] - g.starts[2*x])
+}
+
 func valueOf(point []float64, l int32) float64 {
 	if l&1 == 1 {
 		return 1 - point[l>>1]

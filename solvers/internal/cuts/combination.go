@@ -4,7 +4,7 @@ import "math"
 
 // mostSize caps the size of a combination. The rest of an int64 is room for the error in
 // adding up sizes as floats, and for the sums of two or three such numbers.
-const mostSize = 1 << 60
+const mostSize = 1 << 58
 
 // A Multiple is a row times a factor. A positive factor takes the row's high side, and a
 // negative one its low side, so that either way the result is an upper bound.

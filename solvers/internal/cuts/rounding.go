@@ -44,11 +44,11 @@ func (s *Separator) Effort() int64 { return s.effort + s.sum.Effort }
 type rounding struct{ divisor, rest int64 }
 
 func roundingOf(bound, divisor int64) rounding {
-	return rounding{divisor, bound - Floor(bound, divisor)*divisor}
+	return rounding{divisor, bound - floor(bound, divisor)*divisor}
 }
 
 func (f rounding) of(a int64) int64 {
-	q := Floor(a, f.divisor)
+	q := floor(a, f.divisor)
 	return (f.divisor-f.rest)*q + max(0, a-q*f.divisor-f.rest)
 }
 

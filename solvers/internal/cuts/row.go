@@ -77,8 +77,8 @@ func (r *Row) Side(dst []Term, sign int64) (terms []Term, bound int64) {
 	return dst, -r.Low
 }
 
-// Floor returns a / d rounded down, for a positive d.
-func Floor(a, d int64) int64 {
+// floor returns a / d rounded down, for a positive d.
+func floor(a, d int64) int64 {
 	q := a / d
 	if q*d > a {
 		q--
@@ -88,8 +88,8 @@ func Floor(a, d int64) int64 {
 
 func magnitude(a int64) int64 { return max(a, -a) }
 
-// GCD returns the greatest common divisor of the magnitudes of two numbers.
-func GCD(a, b int64) int64 {
+// gcd returns the greatest common divisor of the magnitudes of two numbers.
+func gcd(a, b int64) int64 {
 	for b != 0 {
 		a, b = b, a%b
 	}
@@ -116,7 +116,7 @@ func Tidy(terms []Term, bound int64, most int, point []float64) Row {
 		terms[k].Weight = min(max(t.Weight, -excess), excess)
 		largest = max(largest, magnitude(terms[k].Weight))
 		if factor != 1 {
-			factor = GCD(terms[k].Weight, factor)
+			factor = gcd(terms[k].Weight, factor)
 		}
 	}
 	divisor := max(factor, 1)
@@ -125,7 +125,7 @@ func Tidy(terms []Term, bound int64, most int, point []float64) Row {
 	}
 	kept := terms[:0]
 	for _, t := range terms {
-		q := Floor(t.Weight, divisor)
+		q := floor(t.Weight, divisor)
 		rest := t.Weight - q*divisor
 		// Rounding up costs the bound the difference, which a variable at 1 gives back.
 		if rest > 0 && (point != nil && point[t.Variable] > 0.5 || divisor-rest <= divisor>>8) {
@@ -135,5 +135,5 @@ func Tidy(terms []Term, bound int64, most int, point []float64) Row {
 			kept = append(kept, Term{t.Variable, q})
 		}
 	}
-	return AtMost(slices.Clone(kept), Floor(bound, divisor))
+	return AtMost(slices.Clone(kept), floor(bound, divisor))
 }

@@ -76,7 +76,10 @@ func (g *Guide) gap(value float64) float64 {
 	return 1 + 4*float64(max(g.overall[0].mean, g.overall[1].mean))
 }
 
-func (g *Guide) diving() bool { return g.runs%2 == 0 }
+// diving says whether the run is a dive. A thorough search dives only for want of a solution.
+func (g *Guide) diving() bool {
+	return g.runs%2 == 0 && (!g.thorough || g.objective == nil || !g.objective.hasHigh)
+}
 
 // restarts says whether the run is over. Dives are short, and the runs between them double.
 func (g *Guide) restarts() bool {
@@ -164,12 +167,13 @@ func (g *Guide) split() cp.Literal {
 	least := 1e-6 * (1 + float64(g.overall[0].mean+g.overall[1].mean))
 	g.candidates = g.candidates[:0]
 	for _, x := range g.fractional {
-		c := candidate{variable: x}
+		// Where the objective does not tell them apart, the variable with more implications decides more.
+		c, tie := candidate{variable: x}, least*float64(10+float64(g.graph.Degree(x))*tuning.DegreeWeight)
 		for side, known := range g.gains[x] {
 			if known.count == 0 {
 				known = g.overall[side]
 			}
-			c.rises[side] = (float64(known.mean) + 10*least) * g.away(positive(x)+cp.Literal(side))
+			c.rises[side] = (float64(known.mean) + tie) * g.away(positive(x)+cp.Literal(side))
 		}
 		c.rate(least)
 		g.candidates = append(g.candidates, c)

@@ -105,17 +105,13 @@ func (g *Guide) witness(member cp.Literal) (witness cp.Literal, value float64) {
 	return witness, value
 }
 
-func (g *Guide) hasColumn(l cp.Literal) bool {
-	return int(l.Variable()) < len(g.columns) && g.columns[l.Variable()] >= 0
-}
-
 // offerClause offers the row of the clause, after giving each of its variables a column.
 func (g *Guide) offerClause() {
 	slices.SortFunc(g.clause, func(a, b cp.Term) int { return int(a.Literal - b.Literal) })
 	g.effort += int64(20 * len(g.clause))
 	linear, constant := g.expand(slices.Compact(g.clause))
 	for _, t := range linear {
-		if l := positive(t.Variable); !g.hasColumn(l) {
+		if int(t.Variable) >= len(g.columns) || g.columns[t.Variable] < 0 {
 			g.column(t.Variable)
 			g.point[t.Variable], _ = g.bounds(t.Variable)
 		}

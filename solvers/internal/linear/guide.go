@@ -56,7 +56,8 @@ type Guide struct {
 	started           bool
 	// rootSolved says that the objective has had its bound, so that a search under assumptions
 	// can go straight to those.
-	rootSolved  bool
+	rootSolved bool
+	// top is the bound when no decision had been made, and topKnown says that the program was solved.
 	top         int64
 	topKnown    bool
 	solves      int64
@@ -102,7 +103,7 @@ func (g *Guide) Bytes() int64 {
 	return g.program.Bytes() + g.graph.Bytes() + int64(16*g.entries+96*len(g.pool)+64*len(g.columns)+16*cap(g.causes))
 }
 
-// Started reports whether the program has ever been solved, with every row that it breaks.
+// Started reports whether the program has ever been solved to the end, with every row that it breaks.
 func (g *Guide) Started() bool { return g.started }
 
 // spent returns the effort of the guide and its parts so far.
@@ -155,10 +156,12 @@ func (g *Guide) Propagate(kept int) bool {
 			}
 			cutoff = false
 		case lp.Infeasible:
+			g.started = true
 			return g.confirmRay()
 		case lp.Unfinished:
 			return g.solver.Depth() > 0 || g.confirm(false)
 		default:
+			g.started = true
 			return true
 		}
 	}

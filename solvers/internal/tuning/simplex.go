@@ -8,7 +8,7 @@ const (
 	SimplexSetUp = 100
 	// SimplexPreparation caps the effort for which it may put off being judged. A program that takes
 	// longer is too slow to search on.
-	SimplexPreparation = 1.5e9
+	SimplexPreparation = 1e9
 	// SimplexBytes caps the model that is relaxed. The program takes about as much again.
 	SimplexBytes = 40 << 20
 	// FirstSpell is the effort of the first search from above, which has no cuts. A zone of a front
@@ -90,6 +90,8 @@ const (
 	ProbeShare   = 3
 	// UpwardBias favours setting a variable to 1, which decides more than setting it to 0.
 	UpwardBias = 4
+	// DegreeWeight is how many millionths of a mean pseudo-cost each implication of a variable counts for.
+	DegreeWeight = 100
 	// A dive gives up after DiveConflicts. The search between dives has FirstTreeConflicts at first,
 	// and twice as many each time.
 	DiveConflicts      = 5

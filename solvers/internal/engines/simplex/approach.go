@@ -26,6 +26,12 @@ type approach struct {
 func (a *approach) run(spell int64) {
 	a.floor, a.held = a.Measure.Floor(), tuning.FirstHeld
 	a.guide.SetThorough(false)
+	// Each change of search moves the program's point far, so no spell is shorter than its first solve.
+	for from := a.Solver.Effort; !a.guide.Started(); spell = max(spell, a.Solver.Effort-from) {
+		if a.above(spell/2) || a.Over() {
+			return
+		}
+	}
 	searches, shares := [...]func(effort int64) bool{a.above, a.below, a.near}, [...]int64{1, tuning.BelowShare, 1}
 	for ; ; spell += spell / 4 {
 		for k, search := range searches {
