@@ -83,10 +83,7 @@ func (b *bench) ablate(s subject) ablation {
 	}
 	// The engine of weighted sums runs the others, and the statistics do not say which.
 	nested := slices.Contains(a.full.engines, "weighted sums")
-	for _, t := range solvers.Techniques() {
-		if t == solvers.Relaxation { // another name for simplex
-			continue
-		}
+	for _, t := range technique.Distinct() {
 		if nested || slices.ContainsFunc(technique.Engines(t), func(name string) bool { return slices.Contains(a.full.engines, name) }) {
 			a.without[t] = solve(limit, "-without", string(t))
 		}
@@ -112,7 +109,7 @@ func (a *ablation) cost(got attempt) string {
 
 func (a *ablation) String() string {
 	text := fmt.Sprintf("%-24s %s; without", a.name, a.cost(a.full))
-	for _, t := range solvers.Techniques() {
+	for _, t := range technique.Distinct() {
 		if got, ran := a.without[t]; ran {
 			text += fmt.Sprintf(" %s %s,", t, a.cost(got))
 		}
@@ -155,7 +152,7 @@ func (c *contribution) add(a *ablation, got attempt) {
 
 func (b *bench) tabulateEngines(all []ablation) {
 	t := newTable("What each technique contributes", "Without", "Proofs", "Lost", "Time", "Slowed most", "Gaps wider", "Narrower", "Widened most")
-	for _, each := range solvers.Techniques() {
+	for _, each := range technique.Distinct() {
 		var c contribution
 		for i := range all {
 			if got, ran := all[i].without[each]; ran && got.fault == nil {

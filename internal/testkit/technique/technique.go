@@ -8,6 +8,11 @@ import (
 	"github.com/monoidgen/monoidgen/solvers"
 )
 
+// Distinct returns the techniques, without the one that is another name for simplex.
+func Distinct() []solvers.Technique {
+	return slices.DeleteFunc(solvers.Techniques(), func(t solvers.Technique) bool { return t == solvers.Relaxation })
+}
+
 // Engines returns the names of the engines that use a technique.
 func Engines(t solvers.Technique) []string {
 	switch t {
@@ -17,8 +22,6 @@ func Engines(t solvers.Technique) []string {
 		return []string{"presolve"}
 	case solvers.Directional, solvers.Consistency:
 		return []string{"consistency", "neighbourhoods"}
-	case solvers.Relaxation:
-		return []string{"simplex"}
 	case solvers.Symmetry:
 		return []string{"learning", "cores", "simplex"}
 	case solvers.LocalSearch:

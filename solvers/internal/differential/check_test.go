@@ -101,7 +101,7 @@ func (c *check) addLimit() error {
 // of one variable. Now and then it leaves the mini-buckets alone instead, at any size.
 func (c *check) alone(o options) options {
 	candidates := slices.Clone(c.family.suits)
-	for _, t := range solvers.Techniques() { // An engine that no family names is tried on all.
+	for _, t := range technique.Distinct() { // An engine that no family names is tried on all.
 		if technique.Proves(t) && !slices.ContainsFunc(families(), func(f family) bool { return slices.Contains(f.suits, t) }) {
 			candidates = append(candidates, t)
 		}
@@ -113,7 +113,7 @@ func (c *check) alone(o options) options {
 	if len(candidates) > 0 && !c.oneIn(8) {
 		kept, o.Z = candidates[c.IntN(len(candidates))], 1
 	}
-	for _, t := range solvers.Techniques() {
+	for _, t := range technique.Distinct() {
 		if t != kept && (technique.Proves(t) || c.oneIn(3)) {
 			o.Without = append(o.Without, t)
 		}

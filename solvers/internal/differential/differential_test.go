@@ -17,7 +17,6 @@ import (
 
 	"github.com/monoidgen/monoidgen/internal/testkit/cbc"
 	"github.com/monoidgen/monoidgen/internal/testkit/technique"
-	"github.com/monoidgen/monoidgen/solvers"
 	"github.com/monoidgen/monoidgen/solvers/formats"
 )
 
@@ -97,7 +96,7 @@ func (s *shard) test(t *testing.T, seed uint64) {
 
 // checkReach fails if the problems have left an engine or a peer idle.
 func checkReach(t *testing.T, s shard) {
-	for _, each := range solvers.Techniques() {
+	for _, each := range technique.Distinct() {
 		reached := func(engine string) bool {
 			c := s.tally.engines[engine]
 			return c.found+c.bounded > 0
