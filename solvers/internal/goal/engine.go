@@ -40,7 +40,8 @@ func NewEngine(t *search.Task, c Config) []search.Engine {
 	if shape := t.Forms.Size; t.Forms.Packed != nil && shape.Sums == 0 && shape.SoftTables > 0 {
 		c.SetUp += int64(c.Weight * tuning.TablesFirst)
 	}
-	c.HeedsLimits, c.Minor = true, c.Minor && t.Forms.Packed != nil && t.Forms.Size.Sums > 0 && size > tuning.MinorBytes
+	c.Bulky = t.Forms.Packed != nil && t.Forms.Size.Sums > 0 && size > tuning.BulkyBytes
+	c.HeedsLimits, c.Minor = true, c.Minor && c.Bulky
 	if c.HeadStart == 0 {
 		c.SetUp += tuning.EncodingSetUp*size + tuning.ReadingSetUp*t.Forms.Size.Values
 	}

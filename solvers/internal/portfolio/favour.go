@@ -2,6 +2,7 @@ package portfolio
 
 import (
 	"math"
+	"slices"
 
 	"github.com/monoidgen/monoidgen/solvers/internal/lower"
 	"github.com/monoidgen/monoidgen/solvers/internal/seam"
@@ -100,6 +101,13 @@ func (s *scheduler) standing(m *member) float64 {
 	}
 	closing := min(max(m.gain, m.bound-m.earlier)/(ceiling-m.bound+1)/tuning.ClosingGain, 1)
 	return max(ratio*ratio*ratio, closing*closing, tuning.LeastStanding)
+}
+
+// outdone reports whether an improver's bound has closed most of the gap that a bulky member leaves.
+func (s *scheduler) outdone(m *member) bool {
+	return m.profile.Bulky && len(s.task.Problem.Limits) == 0 && slices.ContainsFunc(s.members, func(other *member) bool {
+		return other.profile.Role == tuning.Improver && !other.retired && s.pace.ceiling-other.bound < tuning.OutdoneGap*(s.pace.ceiling-m.bound)
+	})
 }
 
 // yield stands in for standing where bounds have no height. It is 1 for the prover that has closed the most parts

@@ -97,6 +97,11 @@ func (s *scheduler) round(ctx context.Context, effort int64) bool {
 		if !s.ready(m) || ctx.Err() != nil || s.err != nil {
 			continue
 		}
+		if s.outdone(m) {
+			m.retired = true
+			m.Release()
+			continue
+		}
 		beside := m.profile.Beside && s.running < s.task.Threads-1 && (m.spent > 0 || m.profile.SetUp > tuning.LongestSetUpInLine)
 		earned := float64(effort) * m.profile.Weight * s.favour(m)
 		if beside {

@@ -34,6 +34,8 @@ type Profile struct {
 	SetUp int64
 	// HeadStart is effort that it has from the beginning, where it is likely to finish at once.
 	HeadStart int64
+	// Bulky says that it holds so much memory that it should go once a method of another kind has far outdone it.
+	Bulky bool
 	// HeedsLimits says that it is of use after the best values have turned out to break a limit.
 	HeedsLimits bool
 }

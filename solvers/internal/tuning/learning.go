@@ -70,8 +70,8 @@ const (
 	// out of reach. A model of up to SmallSolver bytes is allowed under any budget.
 	ClauseBytes = 48 << 20
 	SmallSolver = 1 << 20
-	// MinorBytes is the size of a model with counts from which learning without a linear program gets nowhere on a sum.
-	MinorBytes = 12 << 20
+	// BulkyBytes is the size of a model with counts from which learning without a linear program gets nowhere on a sum.
+	BulkyBytes = 12 << 20
 	// PricingCost is the effort of pricing a model twice, for each constraint.
 	PricingCost = 60
 	// A front of up to ZoneFactors measures is searched by zones, until there are MostZones. Their

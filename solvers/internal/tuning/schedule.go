@@ -55,6 +55,8 @@ const (
 	// since a search of the whole front shows nothing until it ends.
 	YieldTrial = 16e6
 	LeastYield = 1.0 / 8
+	// OutdoneGap is the share of a bulky prover's gap at which a decomposition has shown it to be of no use.
+	OutdoneGap = 0.25
 	// ClosingGain is the rise of a prover's bound while its effort last doubled, as a share of its gap,
 	// with which it keeps its standing however far behind it is. Cores raise a bound in that way.
 	ClosingGain = 0.5
