@@ -74,8 +74,7 @@ type conflictFinder struct {
 	options settings
 	// constraints stand in for those of whole, and forbid the same assignments.
 	constraints []model.Constraint
-	// waived holds what each constraint gives once it is waived: a constant no
-	// worse than any of its values, so that waiving never forbids anything.
+	// waived holds what each constraint gives once it is waived.
 	waived []seam.Value
 }
 
@@ -92,11 +91,9 @@ func newConflictFinder(m *model.Problem, o settings) *conflictFinder {
 	crisp := g.Sums.Shape == algebra.Lexicographic && len(m.Limits) == 0
 	for i := range f.constraints {
 		if crisp {
-			f.constraints[i].Values = hardPart(g, f.constraints[i].Values)
-		}
-		f.waived[i] = g.Identity
-		for _, v := range g.Values(f.constraints[i].Values) {
-			f.waived[i] = g.Join(f.waived[i], v)
+			f.constraints[i].Values, f.waived[i] = hardPart(g, f.constraints[i].Values), g.Identity
+		} else {
+			f.waived[i] = m.Waived(i)
 		}
 	}
 	return f

@@ -19,6 +19,7 @@ import (
 	"github.com/monoidgen/monoidgen/runtime/algebra"
 	"github.com/monoidgen/monoidgen/solvers"
 	"github.com/monoidgen/monoidgen/solvers/internal/model"
+	"github.com/monoidgen/monoidgen/solvers/internal/seam"
 	"github.com/monoidgen/monoidgen/spec"
 )
 
@@ -185,6 +186,39 @@ func TestLimitsAreRules(t *testing.T) {
 	noMisuse(t, err)
 	if diff := cmp.Diff(solvers.Conflict{Rules: []solvers.Rule{constraint(0), constraint(2), limit}, Minimal: true}, c); diff != "" {
 		t.Error(diff)
+	}
+}
+
+// A rule that is best where it is dear on the limited level, or whose penalty lowers that level,
+// must not break the limit by being waived.
+func TestWaivingARuleBreaksNoLimit(t *testing.T) {
+	g := generated.SignedCost2Algebra()
+	value := func(costs ...int64) generated.SignedCost2 { return g.Sums.Build(costs) }
+	for name, c := range map[string]struct {
+		rule   rule.Rule
+		values []generated.SignedCost2
+		limit  int64
+	}{
+		"reward": {rule.Table{}, []generated.SignedCost2{value(-1, 5), g.Identity}, 3},
+		"refund": {&rule.Sum{Terms: []rule.Term{{Value: 1, Weight: 3}}, Min: rule.NoMin}, []generated.SignedCost2{value(1, -2)}, -4},
+	} {
+		for _, without := range [][]solvers.Technique{nil, {solvers.Learning}} {
+			p := solvers.NewProblem(g)
+			solvers.NewIndexVar(p, "x", 2)
+			solvers.NewIndexVar(p, "y", 2)
+			m := modelOf(p)
+			m.Limits = []model.Limit{{Sum: 1, Cost: c.limit}}
+			m.Constraints = []model.Constraint{
+				{Scope: []int{0}, Rule: c.rule, Values: seam.RowOf(c.values)},
+				{Scope: []int{1}, Rule: rule.Table{}, Values: seam.RowOf([]generated.SignedCost2{g.Bottom, g.Identity})},
+				{Scope: []int{1}, Rule: rule.Table{}, Values: seam.RowOf([]generated.SignedCost2{g.Identity, g.Bottom})},
+			}
+			conflict, err := solvers.FindConflict(t.Context(), p, solvers.Options[generated.SignedCost2]{Threads: 1, Without: without})
+			noMisuse(t, err)
+			if rules := conflict.Rules; len(rules) != 2 || rules[0].Index != 1 || rules[1].Index != 2 {
+				t.Errorf("with a %s and without %v the conflict is %v, want the last two constraints", name, without, rules)
+			}
+		}
 	}
 }
 

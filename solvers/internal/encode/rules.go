@@ -22,12 +22,11 @@ func (r *rules) add(i int) {
 	r.charges, r.guard, r.waived = r.palette.read(c.Values), r.Model.guard(i), free
 	r.Solver.Effort += int64(150 + 15*len(r.charges))
 	if r.guard != cp.True {
-		g := r.Problem.Algebra
-		best := g.Identity
-		for _, c := range distinctCharges(r.charges) {
-			best = g.Join(best, r.palette.values[c])
-		}
-		r.waived = r.palette.number(best)
+		r.waived = r.palette.number(r.Problem.Waived(i))
+	}
+	if r.waived != free && c.Rule.HasPenalty() { // it may have many groups, and must be charged once
+		(&rules{Model: r.Model, guard: cp.True}).chargeWhen(r.guard.Not(), r.waived)
+		r.waived = free
 	}
 	c.Rule.Lower(c.Scope, r)
 }
