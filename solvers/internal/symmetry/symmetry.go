@@ -115,8 +115,8 @@ func (f *finder) families() (families []*family, degrees []int) {
 	}
 	for i, c := range p.Constraints {
 		for _, x := range c.Scope {
-			if list := f.of[x].constraints; len(list) == 0 || list[len(list)-1] != i {
-				f.of[x].constraints = append(list, i)
+			if own := f.of[x]; len(own.constraints) == 0 || own.constraints[len(own.constraints)-1] != i {
+				own.constraints = append(own.constraints, i)
 			}
 		}
 	}
