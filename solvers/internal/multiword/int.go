@@ -142,17 +142,6 @@ func FromBig[C Int](n *big.Int) (c C) {
 	return c
 }
 
-// Compare returns -1, 0 or 1 as a is less than, equal to or greater than b.
-func Compare[C Int](a, b C) int {
-	switch {
-	case a == b:
-		return 0
-	case Less(a, b):
-		return -1
-	}
-	return 1
-}
-
 // Fits returns how many times a positive step fits in a total that is not
 // negative, or 2^62 if it is more.
 func Fits[C Int](step, total C) int64 {

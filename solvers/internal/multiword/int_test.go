@@ -22,7 +22,6 @@ func testArithmetic[C Int](t *testing.T) {
 			"FromBig": FromBig[C](x) == a,
 			"Add":     Big(Add(a, b)).Cmp(new(big.Int).Add(x, y)) == 0,
 			"Sub":     Add(Sub(a, b), b) == a && Less(Sub(a, b), Of[C](0)) == (x.Cmp(y) < 0),
-			"Compare": Compare(a, b) == x.Cmp(y),
 			"Mul":     Big(Mul(a, n)).Cmp(new(big.Int).Mul(x, big.NewInt(n))) == 0,
 			"Div":     Big(Div(a, int(n))).Cmp(new(big.Int).Quo(x, big.NewInt(n))) == 0,
 			"Of":      Add(Add(a, Of[C](-n)), Of[C](n)) == a,

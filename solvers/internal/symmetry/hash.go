@@ -18,7 +18,7 @@ type numbers struct {
 const identity = 0
 
 func newNumbers(g *seam.Algebra) *numbers {
-	return &numbers{algebra: g, known: map[seam.Value]int32{g.Identity: identity}}
+	return &numbers{algebra: g, known: map[seam.Value]int32{g.Bottom: identity + 1, g.Identity: identity}}
 }
 
 func (n *numbers) read(r seam.Row) []int32 {
@@ -26,17 +26,17 @@ func (n *numbers) read(r seam.Row) []int32 {
 		return n.last
 	}
 	n.row, n.last = r, make([]int32, r.Len())
-	var v seam.Value
+	g, v, number := n.algebra, n.algebra.Bottom, n.known[n.algebra.Bottom]
 	for i := range n.last {
-		if i > 0 && n.algebra.Holds(r, i, v) {
-			n.last[i] = n.last[i-1]
+		if g.Holds(r, i, g.Identity) {
 			continue
 		}
-		v = n.algebra.At(r, i)
-		number, seen := n.known[v]
-		if !seen {
-			number = int32(len(n.known))
-			n.known[v] = number
+		if !g.Holds(r, i, v) {
+			v = g.At(r, i)
+			if _, seen := n.known[v]; !seen {
+				n.known[v] = int32(len(n.known)) + 1
+			}
+			number = n.known[v]
 		}
 		n.last[i] = number
 	}
