@@ -188,13 +188,21 @@ func (c *check) askPeer(a answer) (err error) {
 	return nil
 }
 
-// askCBC compares an answer with the optimum of the problem's LP file.
+// askCBC compares an answer with the optimum of the problem's LP file. Without cuts and heuristics cbc is
+// quicker, but can miss the optimum, so it is asked again with them before it is believed against an answer.
 func (c *check) askCBC(a answer) (decided bool, err error) {
 	var text strings.Builder
 	if err := c.algebra.write(&text, c.Problem, formats.LP); err != nil {
 		return false, err
 	}
-	got, err := cbc.Solve(c.ctx, c.scratch, text.String(), "cuts", "off", "heuristics", "off", "maxNodes", "1000")
+	if decided, err = c.compareCBC(a, text.String(), "cuts", "off", "heuristics", "off", "maxNodes", "1000"); err == nil {
+		return decided, nil
+	}
+	return c.compareCBC(a, text.String())
+}
+
+func (c *check) compareCBC(a answer, program string, settings ...string) (decided bool, err error) {
+	got, err := cbc.Solve(c.ctx, c.scratch, program, settings...)
 	optimum := int64(math.Round(got.Objective))
 	switch {
 	case got.Infeasible && len(a.values) > 0:
