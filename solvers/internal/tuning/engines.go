@@ -118,6 +118,8 @@ const (
 	FrontGuideDivisor = 2
 	// TableShare is the part of free memory for tables. The rest is for the cache.
 	TableShare = 0.75
+	// BulkyEntries is the size of a net with sums from which its copy and its order take tens of megabytes.
+	BulkyEntries = 1 << 19
 	// WeakTableBytes caps the tables of a net with untabled functions. They leave
 	// those out, so that larger ones seldom close the gap.
 	WeakTableBytes = 48 << 20

@@ -36,6 +36,8 @@ func New(t *search.Task) []search.Engine {
 	be.profile.SetUp = tuning.PresolveSetUp * t.Forms.Size.Entries
 	if t.Forms.Size.Sums > 0 {
 		be.profile.SetUp = dfbb.profile.SetUp
+		be.profile.Bulky = t.Forms.Size.Entries > tuning.BulkyEntries
+		dfbb.profile.Bulky = be.profile.Bulky
 	}
 	switch {
 	case t.Algorithm == search.BE:
