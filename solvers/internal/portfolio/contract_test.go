@@ -171,7 +171,7 @@ func TestEveryEngineKeepsTheContract(t *testing.T) {
 			case len(makers()) - 1: // limits waits for another engine's proof
 				list = append(list, tables.New)
 			}
-			for seed := range trial.Rounds(48) {
+			for seed := uint64(0); seed < trial.Rounds(48) || !useful && seed < 48; seed++ {
 				p, o := draw(t, seed), everything(1+int(seed/6%2))
 				best := trial.Exhaust(p).Best
 				s := solveWithin(t.Context(), t, list, p, o, best, effort)

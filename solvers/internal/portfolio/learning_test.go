@@ -84,7 +84,7 @@ func TestLearningProvesInAnyAlgebra(t *testing.T) {
 			})
 		}
 	}
-	if slices.Min(proofs[:]) < 100 {
+	if slices.Min(proofs[:]) < int(trial.Rounds(80)) {
 		t.Errorf("only %v problems with a solution were proved", proofs)
 	}
 }

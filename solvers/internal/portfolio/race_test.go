@@ -67,7 +67,7 @@ func TestEachListerFindsEveryTieAndRunnerUp(t *testing.T) {
 			}
 		}
 	}
-	if min(tied, ranked) < 40 {
+	if min(tied, ranked) < int(trial.Rounds(40)) {
 		t.Errorf("only %d lists of ties and %d of runners-up were checked", tied, ranked)
 	}
 }

@@ -117,7 +117,7 @@ func TestSimplexAgreesWithExhaustiveSearch(t *testing.T) {
 		})
 		solved += min(len(best), 1)
 	}
-	if solved < 150 {
+	if solved < int(trial.Rounds(150)) {
 		t.Errorf("only %d problems had a solution", solved)
 	}
 }
