@@ -120,6 +120,8 @@ const (
 	TableShare = 0.75
 	// BulkyEntries is the size of a net with sums from which its copy and its order take tens of megabytes.
 	BulkyEntries = 1 << 19
+	// BulkySums is the number of untabled sums with which the tables of such a net bound next to nothing.
+	BulkySums = 256
 	// WeakTableBytes caps the tables of a net with untabled functions. They leave
 	// those out, so that larger ones seldom close the gap.
 	WeakTableBytes = 48 << 20

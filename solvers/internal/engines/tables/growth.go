@@ -51,7 +51,17 @@ func (s *solver[W]) prepare() {
 	}
 }
 
+// wasteful reports whether tables would take hundreds of megabytes for nothing: the net is large, has more sums
+// than could be unfolded, and another engine has found a solution.
+func (s *solver[W]) wasteful() bool {
+	return s.Algorithm == search.Auto && s.Z == 0 && s.Forms.Size.Entries > tuning.BulkyEntries && len(s.net.Linear) > tuning.BulkySums &&
+		len(s.Ledger.Solutions()) > 0
+}
+
 func (s *solver[W]) shortcut() error {
+	if s.wasteful() {
+		return budget.ErrFull
+	}
 	s.prepare()
 	if !s.net.IsDense() || s.tree != nil && s.tree.Entries > tuning.HopelessEntries || !s.findOrder(s.turn.Effort/32) || s.tree == s.refused ||
 		s.tree.Entries*s.exactCost() > float64(s.horizon) || s.horizon/4 < s.exhausted {
@@ -74,6 +84,9 @@ func (s *solver[W]) shortcut() error {
 }
 
 func (s *solver[W]) advance() error {
+	if s.wasteful() {
+		return budget.ErrFull
+	}
 	s.prepare()
 	if !s.findOrder(s.turn.Effort / 8) {
 		return s.ctx.Err()
